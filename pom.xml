@@ -135,6 +135,8 @@
         <version>3.14.1</version>
         <configuration>
           <proc>none</proc>
+          <!-- The names of locals would be a tenth of the jar. -->
+          <debuglevel>source,lines</debuglevel>
         </configuration>
       </plugin>
       <plugin>

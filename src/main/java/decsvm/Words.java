@@ -42,6 +42,20 @@ public final class Words {
     return items.size() <= LISTED ? head : head + " and " + (items.size() - LISTED) + " more";
   }
 
+  /** As "1 row" and "2 rows". */
+  public static String count(long count, String thing) {
+    return count + " " + thing + (count == 1 ? "" : "s");
+  }
+
+  /** As "49 MB". */
+  public static String bytes(long bytes) {
+    return bytes < 1000
+        ? count(bytes, "byte")
+        : bytes < 1_000_000
+            ? format("%.0f kB", bytes / 1e3)
+            : format(bytes < 10_000_000 ? "%.1f MB" : "%.0f MB", bytes / 1e6);
+  }
+
   /** Whole numbers lose their ".0". */
   public static String number(double value) {
     return value == Math.rint(value) && Math.abs(value) < 1e15

@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -93,6 +94,13 @@ public final class Arguments {
 
   /** Adds what the line left unsaid. A name may be in kebab case or in camel case. */
   public void addConfig(String path, String text) {
+    addConfig(path, text, (flag, value) -> {});
+  }
+
+  /**
+   * @param admit throws for a line that this file may not hold
+   */
+  void addConfig(String path, String text, BiConsumer<Flag, String> admit) {
     Set<String> onTheLine = Set.copyOf(values.keySet());
     List<String> lines = text.replace("\uFEFF", "").lines().map(String::strip).toList();
     for (int at = 0; at < lines.size(); at++) {
@@ -105,6 +113,7 @@ public final class Arguments {
         if (parts.length == 1 && !flag.isSwitch()) {
           throw new BadInputException(flag.name() + " needs a value");
         }
+        admit.accept(flag, parts.length == 1 ? "true" : parts[1]);
         if (!onTheLine.contains(flag.name())) {
           add(flag, parts.length == 1 ? "true" : parts[1]);
         }

@@ -33,6 +33,8 @@ final class DataFlags {
       Flag.toggle("header", "the first row names the columns; --no-header says that it does not");
   private static final Flag ZERO_BASED = Flag.toggle("zero-based", "LIBSVM indices start at 0");
 
+  private static final Flag SHEET =
+      Flag.of("sheet", "NAME", "of a workbook (default: the first that has the named columns)");
   static final Flag MISSING =
       Flag.several(
           "missing",
@@ -47,7 +49,7 @@ final class DataFlags {
     return Stream.of(
             Stream.of(DATA),
             Stream.of(own),
-            Stream.of(FORMAT, ENCODING, SEPARATOR, DECIMAL, HEADER, ZERO_BASED, MISSING))
+            Stream.of(FORMAT, ENCODING, SEPARATOR, DECIMAL, HEADER, ZERO_BASED, SHEET, MISSING))
         .flatMap(Function.identity())
         .toList();
   }
@@ -71,7 +73,8 @@ final class DataFlags {
             .orElse(null),
         arguments.has(HEADER) ? arguments.isOn(HEADER) : null,
         arguments.has(ZERO_BASED) ? arguments.isOn(ZERO_BASED) : zeroBased,
-        arguments.has(MISSING) ? Gaps.of(arguments.commaSeparated(MISSING)) : gaps);
+        arguments.has(MISSING) ? Gaps.of(arguments.commaSeparated(MISSING)) : gaps,
+        arguments.find(SHEET).orElse(null));
   }
 
   private static char character(String word) {

@@ -1,7 +1,9 @@
 package decsvm.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.Words;
 import decsvm.metrics.Quality;
+import decsvm.ml.Evidence;
 import decsvm.preparation.Labels;
 import decsvm.report.Json;
 import decsvm.report.QualityText;
@@ -11,6 +13,9 @@ import java.util.List;
 
 /** Scores a saved model on labelled rows. */
 final class Evaluate implements Command {
+  private static final Flag BY =
+      Flag.of("by", "COL", "give the figures for each value of this column too");
+
   @Override
   public String usage() {
     return "evaluate --model DIR --data PATH";
@@ -23,42 +28,66 @@ final class Evaluate implements Command {
 
   @Override
   public List<Flag> flags() {
-    return DataFlags.around(SavedModel.MODEL, Session.JSON);
+    return DataFlags.around(SavedModel.MODEL, BY, SavedModel.RISK, Session.JSON);
   }
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
     arguments.require(DataFlags.DATA);
     SavedModel saved = SavedModel.load(arguments, session);
-    Quality metrics = saved.evaluate(arguments.all(DataFlags.DATA), arguments, session);
+    SavedModel.Input input = saved.open(arguments.all(DataFlags.DATA), true, arguments, session);
+    Scored scored =
+        Scored.of(
+            saved,
+            input,
+            saved.threshold(arguments),
+            arguments.find(BY).map(name -> input.table().header().require(name, "--by")).orElse(-1),
+            session);
+    Quality metrics = scored.all();
     if (metrics.neverPredicts(true) || metrics.neverPredicts(false)) {
       session.warn(
           "the model never predicts "
-              + saved.preparation().labels().word(metrics.neverPredicts(true))
+              + saved.preparation().labels().phrase(metrics.neverPredicts(true))
               + " on these rows; "
               + (saved.model().coefficients().numNonzeros() == 0
                   ? "it keeps no feature, so train it again with --class-weight balanced or no"
                       + " --reg-param"
-                  : "rank rows by their probability, or train with another --threshold"));
+                  : "rank rows by their probability, or choose a --risk"));
     }
     Labels labels = saved.preparation().labels();
     if (arguments.isOn(Session.JSON)) {
-      session.print(Json.of(metrics).put("positive", labels.word(true)) + "\n");
+      ObjectNode json = Json.of(metrics).put("positive", labels.word(true));
+      if (arguments.has(BY)) {
+        json.set(
+            "by",
+            Json.of(
+                scored.subgroups().entrySet().stream()
+                    .map(part -> Evidence.describe("value", part.getKey(), part.getValue()))
+                    .toList()));
+      }
+      session.print(json + "\n");
       return;
     }
     TextTable figures = new TextTable("rows", Long.toString(metrics.rows()));
-    figures.add("positive class", labels.column() + " = " + labels.word(true));
+    figures.add("positive class", labels.column() + " = " + labels.phrase(true));
     QualityText.addTo(figures, "", metrics);
     figures.add("average precision", QualityText.share(metrics.ranking().averagePrecision()));
     figures.add("log loss", QualityText.share(metrics.logLoss()));
     TextTable confusion =
-        new TextTable("", "predicted " + labels.word(false), "predicted " + labels.word(true));
+        new TextTable("", "predicted " + labels.phrase(false), "predicted " + labels.phrase(true));
     for (int truth = 0; truth < 2; truth++) {
       confusion.add(
-          "is " + labels.word(truth == 1),
+          "is " + labels.phrase(truth == 1),
           Words.number(metrics.confusion()[truth][0]),
           Words.number(metrics.confusion()[truth][1]));
     }
-    session.print(figures.plain() + "\n" + confusion.plain());
+    session.print(
+        figures.plain()
+            + "\n"
+            + confusion.plain()
+            + arguments
+                .find(BY)
+                .map(name -> "\n" + QualityText.byPart(name, scored.subgroups()).plain())
+                .orElse(""));
   }
 }

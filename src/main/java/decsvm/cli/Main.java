@@ -3,6 +3,8 @@ package decsvm.cli;
 import decsvm.BadInputException;
 import decsvm.Words;
 import decsvm.report.TextTable;
+import decsvm.site.Halt;
+import decsvm.site.MailAwaited;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -13,7 +15,10 @@ import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.SparkSession;
 
-/** Exits with 0, with 2 for bad input or usage, and with 1 for anything else. */
+/**
+ * Exits with 0, with 2 for bad input or usage, with 3 while a site awaits mail, and with 1 for
+ * anything else.
+ */
 public final class Main {
   /** The research jar adds study and bench, where it is on the class path. */
   private static final List<Command> COMMANDS =
@@ -24,6 +29,7 @@ public final class Main {
                   new Evaluate(),
                   new Export(),
                   new Site(),
+                  new Keygen(),
                   new Simulate(),
                   new Prepare()),
               java.util.ServiceLoader.load(Command.class).stream()
@@ -53,6 +59,11 @@ public final class Main {
         dispatch(args, session);
       }
       return 0;
+    } catch (MailAwaited waiting) {
+      return 3;
+    } catch (Halt refused) {
+      err.println("error: " + Session.printable(String.valueOf(refused.getMessage())));
+      return 2;
     } catch (Exception failure) {
       // One thrown in a task arrives inside Spark's own exception.
       BadInputException bad = ExceptionUtils.throwableOfType(failure, BadInputException.class);

@@ -42,7 +42,7 @@ final class Predict implements Command {
 
   @Override
   public List<Flag> flags() {
-    return DataFlags.around(SavedModel.MODEL, OUTPUT, Session.OVERWRITE);
+    return DataFlags.around(SavedModel.MODEL, OUTPUT, SavedModel.RISK, Session.OVERWRITE);
   }
 
   @Override
@@ -61,7 +61,7 @@ final class Predict implements Command {
             .rows()
             .mapPartitions(
                 new Scorer(
-                    input.encoder(), input.plane(), labels, saved.model().getThreshold(), parts));
+                    input.encoder(), input.plane(), labels, saved.threshold(arguments), parts));
     saved.warnIfNoProbability(session);
     List<String> carried = input.encoder().carriedNames();
     List<String> columns = columns(carried, saved.model().hasProbability());
@@ -102,7 +102,7 @@ final class Predict implements Command {
             + " predictions to "
             + arguments.require(OUTPUT)
             + "; a positive margin leans to "
-            + labels.word(true)
+            + labels.phrase(true)
             + "\n");
   }
 

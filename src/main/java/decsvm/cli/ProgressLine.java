@@ -36,11 +36,10 @@ final class ProgressLine {
       stream.print(
           ERASE
               + Words.format(
-                  "%s [%s%s] %s, %d s",
+                  "%s [%s%s] %d s",
                   progress.stage(),
                   "#".repeat(done),
                   "-".repeat(BAR - done),
-                  progress.gapText(),
                   (now - start) / 1_000_000_000));
       stream.flush();
       drawn = true;

@@ -2,7 +2,6 @@ package decsvm.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.BadInputException;
-import decsvm.metrics.Margins;
 import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVMModel;
 import decsvm.ml.Hyperplane;
@@ -10,14 +9,15 @@ import decsvm.ml.ModelFiles;
 import decsvm.ml.StageFile;
 import decsvm.preparation.Encoder;
 import decsvm.preparation.Preparation;
+import decsvm.readers.Cells;
 import decsvm.readers.DataFiles;
+import decsvm.readers.NumberStyle;
 import decsvm.readers.ReadOptions;
 import decsvm.readers.Table;
 import decsvm.report.Json;
 import decsvm.store.Parcel;
 import decsvm.store.Storage;
 import java.io.IOException;
-import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.apache.hadoop.fs.Path;
@@ -28,6 +28,8 @@ import org.apache.spark.broadcast.Broadcast;
 record SavedModel(DeCSVMModel model, Preparation preparation) {
   static final Flag MODEL = Flag.of("model", "DIR", "the folder of the saved model");
 
+  static final Flag RISK =
+      Flag.of("risk", "P", "predict the positive class from this probability up, such as 0.1");
   private static final String KEY = "preparation";
   private static final String FORMAT_1_FILE = "preparation.json";
 
@@ -88,43 +90,23 @@ record SavedModel(DeCSVMModel model, Preparation preparation) {
             .broadcast(new Parcel<>(model.hyperplane())));
   }
 
-  private record Scored(Margins margins, Encoder.Counts counts) implements Serializable {}
+  /** The margin above which the positive class is predicted: the model's own, or that of --risk. */
+  double threshold(Arguments arguments) {
+    if (!arguments.has(RISK)) {
+      return model.getThreshold();
+    }
+    String expected = "a probability above 0 and below 1, such as 0.1 or 10%";
+    double risk = NumberStyle.POINT.parse(arguments.require(RISK));
+    if (!(risk > 0 && risk < 1)) {
+      throw new BadInputException(
+          "--risk takes " + expected + ", not " + Cells.quote(arguments.require(RISK)));
+    }
+    return model.hyperplane().requireSigmoid().thresholdFor(risk);
+  }
 
   Quality evaluate(List<String> paths, Arguments arguments, Session session) {
-    Input input = open(paths, true, arguments, session);
-    Encoder encoder = input.encoder();
-    Broadcast<Parcel<Hyperplane>> plane = input.plane();
-    double threshold = model.getThreshold();
-    Scored all =
-        input
-            .table()
-            .rows()
-            .mapPartitions(
-                rows -> {
-                  Scored part = new Scored(new Margins(threshold), new Encoder.Counts());
-                  encoder
-                      .encode(rows, part.counts())
-                      .forEachRemaining(
-                          row ->
-                              part.margins()
-                                  .add(
-                                      plane.value().content().margin(row.features()),
-                                      row.example().label() > 0,
-                                      row.example().weight()));
-                  return List.of(new Parcel<>(part)).iterator();
-                })
-            .treeReduce(
-                (one, other) ->
-                    new Parcel<>(
-                        new Scored(
-                            one.content().margins().merge(other.content().margins()),
-                            one.content().counts().merge(other.content().counts()))))
-            .content();
-    all.counts().tell(preparation, session::warn);
-    if (all.counts().rows() == 0) {
-      throw new BadInputException("the data to evaluate has no rows with a label");
-    }
-    return all.margins().quality(model.hyperplane().sigmoid());
+    return Scored.of(this, open(paths, true, arguments, session), threshold(arguments), -1, session)
+        .all();
   }
 
   void warnIfNoProbability(Session session) {

@@ -40,6 +40,11 @@ public final class Session implements AutoCloseable {
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
           .setIfMissing("spark.ui.enabled", "false");
     }
+    // For what Spark itself writes. A cluster's own configuration knows better.
+    if (System.getenv("HADOOP_CONF_DIR") == null && SparkSession.getDefaultSession().isEmpty()) {
+      Storage.umask()
+          .ifPresent(mask -> conf.setIfMissing("spark.hadoop.fs.permissions.umask-mode", mask));
+    }
     return SparkSession.getDefaultSession()
         .getOrElse(() -> SparkSession.builder().config(conf).getOrCreate());
   }

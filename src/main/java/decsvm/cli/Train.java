@@ -4,6 +4,7 @@ import decsvm.BadInputException;
 import decsvm.graph.Network;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.Fit;
+import decsvm.ml.FitParams;
 import decsvm.preparation.Preparation;
 import decsvm.preparation.Survey;
 import decsvm.readers.GraphFile;
@@ -11,6 +12,7 @@ import decsvm.report.Json;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** Reads the data, fits, and tells the result. */
 final class Train implements Command {
@@ -40,6 +42,11 @@ final class Train implements Command {
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
+    if (PrivateJob.isAsked(arguments)) {
+      PrivateJob job = new PrivateJob(arguments.find(NODE).orElse(null), arguments, session);
+      job.finish(job.fit(job.alone()), Double.NaN, Json.object());
+      return;
+    }
     DeCSVM estimator = ParamFlags.estimator(arguments);
     if (arguments.has(NODE) && estimator.isSet(estimator.numNodes())) {
       throw new BadInputException(
@@ -47,14 +54,16 @@ final class Train implements Command {
     }
     TrainingJob job = new TrainingJob(arguments, session);
     arguments.find(CHECKPOINT_DIR).ifPresent(session.spark().sparkContext()::setCheckpointDir);
-    Survey survey = job.survey(job.roles(arguments.find(NODE).orElse(null)));
-    Preparation preparation = survey.prepare(survey.profile());
+    Survey survey = job.survey(job.roles(arguments.find(NODE).orElse(null), estimator));
+    Preparation preparation = survey.prepare();
     chooseNetwork(estimator, survey.sites(), arguments, session);
+    Optional.ofNullable(survey.roles().group()).ifPresent(estimator::setGroupCol);
     job.beginFit(survey, preparation);
     job.finish(
         new Fit(estimator, survey.encode(preparation), preparation.names(), session::progress)
-            .run(session.storage().conf()),
+            .run(session.storage().conf(), site -> survey.encode(survey.prepareWithout(site))),
         preparation,
+        survey.profile(),
         Json.object());
   }
 
@@ -68,6 +77,9 @@ final class Train implements Command {
     boolean bySite = arguments.has(NODE) || (sites.size() > 1 && !dealt);
     if (bySite) {
       estimator.setNodeCol("site");
+    } else if (new FitParams(estimator).validatesBySite()) {
+      throw new BadInputException(
+          "--validation sites needs sites: name their column with --node, or give a file for each");
     }
     if (!arguments.has(TrainingJob.EDGES)) {
       return;

@@ -1,18 +1,28 @@
 package decsvm.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import decsvm.Words;
 import decsvm.metrics.Quality;
+import decsvm.ml.DeCSVM;
+import decsvm.ml.FitParams;
 import decsvm.ml.Fitted;
+import decsvm.preparation.ColumnSummary;
 import decsvm.preparation.Preparation;
+import decsvm.preparation.Profile;
 import decsvm.preparation.Roles;
+import decsvm.preparation.Shaping;
 import decsvm.preparation.Survey;
 import decsvm.readers.DataFiles;
 import decsvm.readers.Gaps;
 import decsvm.readers.ReadOptions;
+import decsvm.readers.Table;
 import decsvm.report.FitReport;
+import decsvm.report.FitText;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +42,21 @@ final class TrainingJob {
       Flag.several(
           "categorical", "COL,...", "columns to one-hot encode although they hold numbers");
   private static final Flag WEIGHT = Flag.of("weight", "COL", "the column of row weights");
+  private static final Flag GROUP =
+      Flag.of(
+          "group",
+          "COL",
+          "the column whose rows with one value, such as a patient's visits, stay in one fold");
+  private static final Flag CURVES =
+      Flag.toggle(
+          "curves",
+          "let each number bend at a few knots, so that risk can rise at both of its ends");
+  private static final Flag GAPS =
+      Flag.of(
+          "gaps",
+          "NAME",
+          "fill a gap with the mean, or also mark it with a feature; auto is mark under cv"
+              + " (default: auto)");
   static final Flag EDGES = Flag.of("edges", "FILE", "your own graph, as an edge list or GraphML");
   private static final Flag TEST =
       Flag.several("test", "PATH...", "held-out rows to score the model on");
@@ -66,6 +91,12 @@ final class TrainingJob {
       IGNORE,
       CATEGORICAL,
       WEIGHT,
+      GROUP,
+      CURVES,
+      GAPS,
+      PrivateJob.EPSILON,
+      PrivateJob.DELTA,
+      PrivateJob.DICTIONARY,
       EDGES,
       TEST,
       SavedModel.MODEL,
@@ -80,23 +111,44 @@ final class TrainingJob {
         .toList();
   }
 
-  Roles roles(@Nullable String node) {
+  Roles roles(@Nullable String node, DeCSVM estimator) {
     return new Roles(
         arguments.find(LABEL).orElse("label"),
         arguments.all(POSITIVE),
         node,
         arguments.find(WEIGHT).orElse(null),
         arguments.commaSeparated(IGNORE),
-        arguments.commaSeparated(CATEGORICAL));
+        arguments.commaSeparated(CATEGORICAL),
+        arguments.find(GROUP).orElse(null),
+        Shaping.of(
+            arguments.isOn(CURVES),
+            arguments
+                .parsed(
+                    GAPS, "auto, fill or mark", word -> Words.choice(Shaping.GapPolicy.class, word))
+                .orElse(Shaping.GapPolicy.AUTO),
+            new FitParams(estimator).path().crossValidates()));
+  }
+
+  ReadOptions options() {
+    return options;
+  }
+
+  Table open(List<String> expectedNames, Consumer<String> notes) {
+    return new DataFiles(session.spark(), options, notes)
+        .open(arguments.all(DataFlags.DATA), expectedNames);
   }
 
   Survey survey(Roles roles) {
-    return new Survey(
-        new DataFiles(session.spark(), options, session::warn)
-            .open(arguments.all(DataFlags.DATA), roles.names()),
-        roles,
-        options,
-        session::warn);
+    return new Survey(open(roles.names(), session::warn), roles, options, session::warn);
+  }
+
+  Optional<Quality> saveAndTest(SavedModel saved) throws IOException {
+    if (modelFolder != null) {
+      saved.save(modelFolder, session.storage());
+    }
+    return arguments
+        .find(TEST)
+        .map(given -> saved.evaluate(arguments.all(TEST), arguments, session));
   }
 
   void beginFit(Survey survey, Preparation preparation) {
@@ -108,20 +160,27 @@ final class TrainingJob {
   /**
    * @param more further keys for the JSON
    */
-  void finish(Fitted fitted, Preparation preparation, ObjectNode more) throws IOException {
+  void finish(Fitted fitted, Preparation preparation, Profile profile, ObjectNode more)
+      throws IOException {
     double seconds = (System.nanoTime() - start) / 1e9;
     SavedModel saved = new SavedModel(fitted.model(), preparation);
     fitted.warnings().forEach(session::warn);
-    if (modelFolder != null) {
-      saved.save(modelFolder, session.storage());
-    }
-    Quality heldOut =
-        arguments.has(TEST) ? saved.evaluate(arguments.all(TEST), arguments, session) : null;
+    Quality heldOut = saveAndTest(saved).orElse(null);
     FitReport report =
-        new FitReport(fitted, preparation, heldOut, seconds, dataNotes, session.warnings());
+        new FitReport(
+            fitted,
+            preparation,
+            ColumnSummary.of(preparation, profile),
+            heldOut,
+            seconds,
+            dataNotes,
+            session.warnings());
     if (reportFile != null) {
       session.write(reportFile, report.html());
     }
-    session.print(arguments.isOn(Session.JSON) ? report.json().setAll(more) + "\n" : report.text());
+    session.print(
+        arguments.isOn(Session.JSON)
+            ? report.json().setAll(more) + "\n"
+            : new FitText(report).text());
   }
 }

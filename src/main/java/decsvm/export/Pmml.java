@@ -5,6 +5,9 @@ import decsvm.metrics.Sigmoid;
 import decsvm.readers.Cells;
 import java.io.StringWriter;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.transform.OutputKeys;
@@ -18,6 +21,9 @@ import org.w3c.dom.Element;
 
 /** A PMML 4.4 regression whose outputs are margin, probability and prediction. */
 public record Pmml(Scorecard card) {
+  /** Stands for a run of spaces in a key, and alone for a gap. Readers trim a real space away. */
+  private static final String SPACE = "␣";
+
   public String document() {
     try {
       Document document =
@@ -59,20 +65,17 @@ public record Pmml(Scorecard card) {
       if (term.isNumeric()) {
         Arrays.stream(card.preparation().gaps().numbers())
             .forEach(marker -> add(field, "Value", "value", marker, "property", "missing"));
-        add(
-            schema,
-            "MiningField",
-            "name",
-            term.column(),
-            "missingValueReplacement",
-            term.mean(),
-            "invalidValueTreatment",
-            "asMissing");
-        add(table, "NumericPredictor", "name", term.column(), "coefficient", term.slope());
+        add(schema, "MiningField", "name", term.column(), "invalidValueTreatment", "asMissing");
       } else {
-        add(schema, "MiningField", "name", term.column());
-        add(table, "NumericPredictor", "name", addLookup(derived, term), "coefficient", 1);
+        add(schema, "MiningField", "name", term.column(), "missingValueReplacement", SPACE);
       }
+      add(
+          table,
+          "NumericPredictor",
+          "name",
+          term.isNumeric() ? addNumber(derived, term) : addLookup(derived, term),
+          "coefficient",
+          1);
     }
     Element target =
         add(
@@ -88,16 +91,61 @@ public record Pmml(Scorecard card) {
   }
 
   /** Returns the name of the field that holds the column's part of the margin. */
+  private String addNumber(Element derived, Scorecard.Term term) {
+    String part = free("part of " + term.column());
+    Element choice =
+        add(
+            add(
+                derived,
+                "DerivedField",
+                "name",
+                part,
+                "optype",
+                "continuous",
+                "dataType",
+                "double"),
+            "Apply",
+            "function",
+            "if");
+    add(add(choice, "Apply", "function", "isMissing"), "FieldRef", "field", term.column());
+    constant(choice, term.gap());
+    Element sum = choice;
+    double[] range = term.feature().range();
+    for (int place : term.places()) {
+      sum = add(sum, "Apply", "function", "+");
+      Element value = apply(sum, "*", term.own()[place]);
+      value =
+          place == 0
+              ? value
+              : apply(
+                  value, place % 2 == 1 ? "min" : "max", term.feature().knots()[(place - 1) / 2]);
+      add(
+          range.length == 0 ? value : apply(apply(value, "min", range[1]), "max", range[0]),
+          "FieldRef",
+          "field",
+          term.column());
+    }
+    constant(sum, 0);
+    return part;
+  }
+
+  /** The same, for a column of categories. */
   private String addLookup(Element derived, Scorecard.Term term) {
     String key = free("key of " + term.column());
     String part = free("part of " + term.column());
     Element text =
         add(derived, "DerivedField", "name", key, "optype", "categorical", "dataType", "string");
+    // The mark in front keeps a key from being empty, or from being read as a number.
+    Element marked = add(text, "Apply", "function", "concat");
+    add(marked, "Constant", "dataType", "string").setTextContent("=");
+    Element spaced = add(marked, "Apply", "function", "replace");
     add(
-        add(add(text, "Apply", "function", "lowercase"), "Apply", "function", "trimBlanks"),
+        add(add(spaced, "Apply", "function", "lowercase"), "Apply", "function", "trimBlanks"),
         "FieldRef",
         "field",
         term.column());
+    Stream.of("[\\s\\p{Z}]+", SPACE)
+        .forEach(word -> add(spaced, "Constant", "dataType", "string").setTextContent(word));
     Element map =
         add(
             add(
@@ -115,18 +163,20 @@ public record Pmml(Scorecard card) {
             "dataType",
             "double",
             "mapMissingTo",
-            term.fill(),
+            term.gap(),
             "defaultValue",
-            term.fill());
+            term.unlisted());
     add(map, "FieldColumnPair", "field", key, "column", "key");
     Element rows = add(map, "InlineTable");
-    term.byKey()
-        .forEach(
-            (word, value) -> {
-              Element row = add(rows, "row");
-              add(row, "key").setTextContent(legal(word));
-              add(row, "part").setTextContent(value.toString());
-            });
+    Map<String, Double> parts = new LinkedHashMap<>(term.byKey());
+    Stream.concat(Stream.of(" "), card.gapWords().stream())
+        .forEach(word -> parts.put(word, term.gap()));
+    parts.forEach(
+        (word, value) -> {
+          Element row = add(rows, "row");
+          add(row, "key").setTextContent("=" + legal(word).replace(" ", SPACE));
+          add(row, "part").setTextContent(value.toString());
+        });
     return part;
   }
 
@@ -197,8 +247,12 @@ public record Pmml(Scorecard card) {
   /** A function whose first argument is this number. */
   private static Element apply(Element parent, String function, double first) {
     Element apply = add(parent, "Apply", "function", function);
-    add(apply, "Constant", "dataType", "double").setTextContent(Double.toString(first));
+    constant(apply, first);
     return apply;
+  }
+
+  private static void constant(Element parent, double value) {
+    add(parent, "Constant", "dataType", "double").setTextContent(Double.toString(value));
   }
 
   /** The user's columns may have any name. */

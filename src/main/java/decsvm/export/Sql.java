@@ -3,32 +3,36 @@ package decsvm.export;
 import decsvm.metrics.Sigmoid;
 import decsvm.preparation.Labels;
 import decsvm.readers.Cells;
-import decsvm.readers.Gaps;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * One SELECT that adds margin, probability and prediction to each row of a table.
+ * One SELECT that adds margin, probability and prediction to each row of a table. SQLite, DuckDB,
+ * PostgreSQL and Spark share no name for a double, so cells are read as decimals and EXP(0) makes
+ * doubles of them.
  *
  * @param forSpark whether to quote as Spark SQL does by default; otherwise as the standard does
  */
 public record Sql(Scorecard card, boolean forSpark) {
   private static final List<String> ADDED = List.of("margin", "probability", "prediction");
 
-  /** Those that SQLite does not take for a name, even after a dot. */
+  /** Those that SQLite does not take for a name even after a dot, or PostgreSQL for a table's. */
   private static final Set<String> KEYWORDS =
       Set.of(
-          "add all alter and as autoincrement between case check collate commit constraint create default deferrable delete distinct drop else escape except exists foreign from group having in index insert intersect into is isnull join limit not nothing notnull null on or order primary references returning select set table then to transaction union unique update using values when where"
+          "add all alter analyse analyze and any array as asc autoincrement between both case cast check collate column commit constraint create cross default deferrable delete desc distinct do drop else end escape except exists false fetch for foreign from full grant group having in index inner insert intersect into is isnull join leading left like limit natural not nothing notnull null offset on only or order outer primary references returning right select set some table then to trailing transaction true union unique update user using values when where window with"
               .split(" ", -1));
+
+  /** Replacing runs of these lengths in turn leaves one space of any run up to 40. */
+  private static final List<Integer> RUNS = List.of(6, 3, 2, 2);
 
   public String select(String table) {
     List<String> parts =
         Stream.concat(
-                Stream.of(number(card.plane().intercept())), card.terms().stream().map(this::term))
+                Stream.of("EXP(0) * " + number(card.plane().intercept())),
+                card.terms().stream().map(this::term))
             .toList();
     Sigmoid sigmoid = card.plane().sigmoid();
     String odds =
@@ -41,10 +45,15 @@ public record Sql(Scorecard card, boolean forSpark) {
         card.preparation().columns().stream().map(Cells::key).anyMatch(ADDED::contains);
     return "SELECT s.*,\n  "
         + (sigmoid == null
-            ? "CAST(NULL AS DOUBLE)"
-            : "CASE WHEN " + odds + " < -700 THEN 0E0 ELSE 1E0 / (1E0 + EXP(-(" + odds + "))) END")
-        + " AS probability,\n"
-        + "  CASE WHEN s.margin > "
+            ? "EXP(0) * NULL"
+            : "CASE WHEN "
+                + odds
+                + " < -700 THEN 0E0 WHEN "
+                + odds
+                + " > 700 THEN 1E0\n    ELSE 1E0 / (1E0 + EXP(-("
+                + odds
+                + "))) END")
+        + " AS probability,\n  CASE WHEN s.margin > "
         + number(card.threshold())
         + " THEN "
         + text(labels.word(true))
@@ -71,52 +80,97 @@ public record Sql(Scorecard card, boolean forSpark) {
   }
 
   private String term(Scorecard.Term term) {
-    String column = "t." + name(term.column());
-    String key = "LOWER(TRIM(CAST(" + column + " AS VARCHAR(4000))))";
-    if (!term.isNumeric()) {
-      return "CASE "
-          + key
-          + term.byKey().entrySet().stream()
-              .map(
-                  value ->
-                      "\n        WHEN "
-                          + text(value.getKey())
-                          + " THEN "
-                          + number(value.getValue()))
-              .collect(Collectors.joining())
-          + "\n        ELSE "
-          + number(term.fill())
-          + " END";
+    String cell = "CAST(t." + name(term.column()) + " AS VARCHAR(4000))";
+    Stream<String> markers =
+        Stream.concat(card.gapWords().stream(), Stream.of("nan").filter(word -> term.isNumeric()));
+    String gap =
+        "CASE WHEN COALESCE(LOWER(TRIM("
+            + cell
+            + ")), '') IN ("
+            + markers.distinct().map(this::text).collect(Collectors.joining(", "))
+            + ") THEN "
+            + number(term.gap());
+    return gap + (term.isNumeric() ? ofNumber(term, cell) : ofCategory(term, cell)) + " END";
+  }
+
+  private String ofCategory(Scorecard.Term term, String cell) {
+    String spaced = cell;
+    for (String space :
+        Stream.concat(Stream.of("\t", "\n", "\r", "\u00a0"), RUNS.stream().map(" "::repeat))
+            .toList()) {
+      spaced = "REPLACE(" + spaced + ", '" + space + "', ' ')";
     }
-    Gaps gaps = card.preparation().gaps();
-    String value = "CAST(" + column + " AS DOUBLE)";
-    String markers =
-        Stream.concat(Stream.of("", "nan"), gaps.words().stream())
-            .distinct()
-            .map(this::text)
-            .collect(Collectors.joining(", "));
-    return "CASE WHEN "
-        + column
-        + " IS NULL OR "
-        + key
-        + " IN ("
-        + markers
-        + ") THEN "
-        + number(term.fill())
-        + Arrays.stream(gaps.numbers())
-            .mapToObj(
-                marker ->
-                    "\n        WHEN "
-                        + value
-                        + " = "
-                        + number(marker)
-                        + " THEN "
-                        + number(term.fill()))
+    return "\n      ELSE CASE LOWER(TRIM("
+        + spaced
+        + "))"
+        + term.byKey().entrySet().stream()
+            .map(
+                value ->
+                    "\n        WHEN " + text(value.getKey()) + " THEN " + number(value.getValue()))
             .collect(Collectors.joining())
         + "\n        ELSE "
-        + number(term.slope())
-        + " * "
+        + number(term.unlisted())
+        + " END";
+  }
+
+  private String ofNumber(Scorecard.Term term, String cell) {
+    String bare = cell;
+    for (String limit : List.of("<", ">", "=", "≤", "≥")) {
+      bare = "REPLACE(" + bare + ", '" + limit + "', '')";
+    }
+    // Enough decimals that the part of the margin keeps fourteen.
+    double steepest =
+        Arrays.stream(term.places())
+            .mapToDouble(place -> Math.abs(term.own()[place]))
+            .max()
+            .orElse(1);
+    String value =
+        "CAST(TRIM("
+            + bare
+            + ") AS DECIMAL(38, "
+            + (int) Math.max(4, Math.min(36, 15 + Math.log10(steepest)))
+            + ")) * EXP(0)";
+    double[] range = term.feature().range();
+    String clipped = range.length == 0 ? value : bent(bent(value, ">", range[0]), "<", range[1]);
+    return Arrays.stream(card.preparation().gaps().numbers())
+            .mapToObj(
+                marker ->
+                    "\n      WHEN ABS("
+                        + value
+                        + " - "
+                        + number(marker)
+                        + ") <= "
+                        + number(1e-14 * Math.abs(marker))
+                        + " THEN "
+                        + number(term.gap()))
+            .collect(Collectors.joining())
+        + "\n      ELSE 0E0"
+        + Arrays.stream(term.places())
+            .mapToObj(
+                place ->
+                    "\n        + "
+                        + number(term.own()[place])
+                        + " * "
+                        + (place == 0
+                            ? clipped
+                            : bent(
+                                clipped,
+                                place % 2 == 1 ? "<" : ">",
+                                term.feature().knots()[(place - 1) / 2])))
+            .collect(Collectors.joining());
+  }
+
+  private static String bent(String value, String side, double knot) {
+    return "CASE WHEN "
         + value
+        + " "
+        + side
+        + " "
+        + number(knot)
+        + " THEN "
+        + value
+        + " ELSE "
+        + number(knot)
         + " END";
   }
 
@@ -126,9 +180,9 @@ public record Sql(Scorecard card, boolean forSpark) {
     return digits.contains("E") ? digits : digits + "E0";
   }
 
+  /** PostgreSQL folds a bare name to lower case, so one with capitals is quoted. */
   private String name(String name) {
-    if (name.matches("[A-Za-z_][A-Za-z0-9_]*")
-        && !KEYWORDS.contains(name.toLowerCase(Locale.ROOT))) {
+    if (name.matches("[a-z_][a-z0-9_]*") && !KEYWORDS.contains(name)) {
       return name;
     }
     String quote = forSpark ? "`" : "\"";

@@ -164,6 +164,29 @@ public final class Network implements Serializable {
     return Arrays.stream(neighbours).mapToInt(list -> list.length).toArray();
   }
 
+  public boolean isComplete() {
+    return Arrays.stream(neighbours).allMatch(list -> list.length == size() - 1);
+  }
+
+  /** The most hops between two nodes. */
+  public int diameter() {
+    int most = 0;
+    for (int root = 0; root < size(); root++) {
+      BitSet reached = new BitSet();
+      reached.set(root);
+      for (int hops = 1; reached.cardinality() < size(); hops++) {
+        Arrays.stream(reached.stream().toArray())
+            .forEach(node -> Arrays.stream(neighbours[node]).forEach(reached::set));
+        most = Math.max(most, hops);
+      }
+    }
+    return most;
+  }
+
+  public List<String> names() {
+    return List.of(names);
+  }
+
   public int edgeCount() {
     return Arrays.stream(degrees()).sum() / 2;
   }

@@ -21,7 +21,10 @@ public final class StoredRows {
 
   private StoredRows() {}
 
-  /** From four columns: the label and the weight as doubles, the vector, and the site as text. */
+  /**
+   * From five columns: the label and the weight as doubles, the vector, and the site and the group
+   * as text.
+   */
   public static JavaRDD<Arrival> arrivals(Dataset<Row> columns) {
     return columns
         .queryExecution()
@@ -44,15 +47,15 @@ public final class StoredRows {
       InternalRow vector = row.getStruct(2, VECTOR_FIELDS);
       double[] values = vector.getArray(VALUES).toDoubleArray();
       boolean dense = vector.getByte(IS_DENSE) == 1;
-      return new Arrival(
-          site,
+      Example example =
           new Example(
               row.getDouble(0),
               row.getDouble(1),
               dense ? values.length : vector.getInt(SIZE),
               dense ? null : vector.getArray(INDICES).toIntArray(),
-              values),
-          "");
+              values);
+      return new Arrival(
+          site, row.isNullAt(4) ? example : example.in(row.getUTF8String(4).toString()), "");
     }
   }
 }

@@ -34,6 +34,36 @@ public final class SmoothedHinge implements Serializable {
     return kernel.cdf((1 - margin) * inverse);
   }
 
+  /**
+   * Replaces each row's score by the derivative of its weighted loss, and returns the sum of those
+   * losses.
+   *
+   * @param signedWeights each row's weight times its class
+   */
+  public double toSlopes(double[] scores, byte[] signs, double[] signedWeights) {
+    double sum = 0;
+    if (kernel != Kernel.EPANECHNIKOV) {
+      for (int i = 0; i < scores.length; i++) {
+        double margin = signs[i] * scores[i];
+        sum += Math.abs(signedWeights[i]) * value(margin);
+        scores[i] = -signedWeights[i] * pull(margin);
+      }
+      return sum;
+    }
+    // The default kernel with no branch: which side of the corner a row is on cannot be predicted.
+    for (int i = 0; i < scores.length; i++) {
+      double z = (1 - signs[i] * scores[i]) * inverse;
+      double past = Math.abs(z - 1);
+      double t = (Math.abs(z + 1) - past) * 0.5;
+      double rest = 1 + t;
+      sum +=
+          Math.abs(signedWeights[i])
+              * (rest * rest * rest * (3 - t) * 0.0625 + (z - 1 + past) * 0.5);
+      scores[i] = -signedWeights[i] * (rest * rest * (2 - t) * 0.25);
+    }
+    return bandwidth * sum;
+  }
+
   /** L''(v). */
   public double curvature(double margin) {
     return kernel.density((1 - margin) * inverse) * inverse;

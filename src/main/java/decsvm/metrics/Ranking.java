@@ -74,6 +74,22 @@ public record Ranking(double[] margins, double[] negatives, double[] positives)
     return meanLoss(sigmoid, loss -> loss);
   }
 
+  /** The mean squared difference between a row's probability and its label. */
+  public double brier(Sigmoid sigmoid) {
+    double sum = 0;
+    for (int at = 0; at < margins.length; at++) {
+      double risk = sigmoid.probability(margins[at]);
+      sum += negatives[at] * risk * risk + positives[at] * (1 - risk) * (1 - risk);
+    }
+    return sum / weight();
+  }
+
+  /** Vickers's net benefit of acting from this risk up, for each row. */
+  public double netBenefit(Sigmoid sigmoid, double risk) {
+    double[][] confusion = confusion(sigmoid.thresholdFor(risk));
+    return (confusion[1][1] - confusion[0][1] * risk / (1 - risk)) / weight();
+  }
+
   /** The standard deviation of a row's log loss. */
   public double logLossSpread(Sigmoid sigmoid) {
     double mean = logLoss(sigmoid);

@@ -2,6 +2,7 @@ package decsvm.metrics;
 
 import decsvm.linalg.Dense;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * Turns a margin into the probability of the positive class: 1 / (1 + exp(-slope margin - offset)).
@@ -40,8 +41,7 @@ public record Sigmoid(double slope, double offset) implements Serializable {
   }
 
   /** Newton's method with step halving, in the parameters that are free. */
-  private static Sigmoid descend(
-      Ranking targets, Sigmoid start, boolean slopeFree, boolean offsetFree) {
+  static Sigmoid descend(Ranking targets, Sigmoid start, boolean slopeFree, boolean offsetFree) {
     Sigmoid best = start;
     double bestLoss = targets.logLoss(best);
     for (int steps = 0; steps < MOST_STEPS; steps++) {
@@ -62,22 +62,57 @@ public record Sigmoid(double slope, double offset) implements Serializable {
     return best;
   }
 
+  /** Fisher's, for this many rows: of the slope, of both, and of the offset. */
+  double[] information(Ranking ranking, double rows) {
+    return Dense.scaled(rows, Arrays.copyOfRange(newtonSums(ranking, 1, 1), 2, 5));
+  }
+
   private double[] newtonStep(Ranking targets, double slopeFree, double offsetFree) {
+    return newtonStep(newtonSums(targets, slopeFree, offsetFree));
+  }
+
+  /** Adds rows at one margin to the two slopes and three curvatures of the log likelihood. */
+  public void addToNewtonSums(double margin, double weight, double positive, double[] sums) {
+    addToNewtonSums(margin, margin, 1, weight, positive, sums);
+  }
+
+  private void addToNewtonSums(
+      double margin, double x, double one, double weight, double positive, double[] sums) {
+    double p = probability(margin);
+    double miss = positive - weight * p;
+    double bend = weight * p * (1 - p);
+    sums[0] += miss * x;
+    sums[1] += miss * one;
+    sums[2] += bend * x * x;
+    sums[3] += bend * x * one;
+    sums[4] += bend * one;
+  }
+
+  /** One step on from here, given the sums over all rows. */
+  public Sigmoid stepped(double[] sums) {
+    double[] step = newtonStep(sums);
+    return slope + step[0] >= LEAST_SLOPE && Math.abs(step[0]) < slope
+        ? new Sigmoid(slope + step[0], offset + step[1])
+        : this;
+  }
+
+  private double[] newtonSums(Ranking targets, double slopeFree, double offsetFree) {
     double total = targets.weight();
     double[] sums = {0, 0, 1e-9, 0, 1e-9};
     for (int at = 0; at < targets.margins().length; at++) {
-      double x = slopeFree * targets.margins()[at];
-      double weight = (targets.negatives()[at] + targets.positives()[at]) / total;
-      double p = probability(targets.margins()[at]);
-      double miss = targets.positives()[at] / total - weight * p;
-      double bend = weight * p * (1 - p);
-      Dense.axpy(
-          1,
-          new double[] {
-            miss * x, miss * offsetFree, bend * x * x, bend * x * offsetFree, bend * offsetFree
-          },
+      double margin = targets.margins()[at];
+      addToNewtonSums(
+          margin,
+          slopeFree * margin,
+          offsetFree,
+          (targets.negatives()[at] + targets.positives()[at]) / total,
+          targets.positives()[at] / total,
           sums);
     }
+    return sums;
+  }
+
+  private static double[] newtonStep(double[] sums) {
     double determinant = sums[2] * sums[4] - sums[3] * sums[3];
     return new double[] {
       (sums[4] * sums[0] - sums[3] * sums[1]) / determinant,
@@ -87,6 +122,11 @@ public record Sigmoid(double slope, double offset) implements Serializable {
 
   public double logOdds(double margin) {
     return slope * margin + offset;
+  }
+
+  /** Margins above this have at least this probability. */
+  public double thresholdFor(double risk) {
+    return Math.nextDown((StrictMath.log(risk / (1 - risk)) - offset) / slope);
   }
 
   public double probability(double margin) {

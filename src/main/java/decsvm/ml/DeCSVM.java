@@ -276,4 +276,16 @@ public final class DeCSVM extends Classifier<Vector, DeCSVM, DeCSVMModel>
   public DeCSVM setMaxBlockSizeInMB(double value) {
     return with(maxBlockSizeInMB(), value);
   }
+
+  public DeCSVM setGroupCol(String value) {
+    return with(groupCol(), value);
+  }
+
+  public DeCSVM setIntervals(boolean value) {
+    return with(intervals(), value);
+  }
+
+  public DeCSVM setValidation(String value) {
+    return with(validation(), value);
+  }
 }

@@ -290,4 +290,28 @@ public interface DeCSVMParams extends HasWeightCol {
   default double getMaxBlockSizeInMB() {
     return (double) getOrDefault(maxBlockSizeInMB());
   }
+
+  default Param<String> groupCol() {
+    return paramSet().groupCol;
+  }
+
+  default String getGroupCol() {
+    return getOrDefault(groupCol());
+  }
+
+  default BooleanParam intervals() {
+    return paramSet().intervals;
+  }
+
+  default boolean getIntervals() {
+    return (boolean) getOrDefault(intervals());
+  }
+
+  default Param<String> validation() {
+    return paramSet().validation;
+  }
+
+  default String getValidation() {
+    return getOrDefault(validation());
+  }
 }

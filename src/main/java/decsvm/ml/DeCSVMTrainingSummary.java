@@ -2,9 +2,15 @@ package decsvm.ml;
 
 import decsvm.BadInputException;
 import decsvm.Words;
+import decsvm.metrics.Figures;
+import decsvm.metrics.RandomEffects;
+import decsvm.selection.Intervals;
 import decsvm.selection.Outcome;
 import decsvm.selection.PathPoint;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
@@ -136,6 +142,11 @@ public final class DeCSVMTrainingSummary extends DeCSVMSummary {
     return outcome().problem().loss().bandwidth();
   }
 
+  /** The one used, whether given or selected. */
+  public double elasticNetParam() {
+    return result.elasticNetParam();
+  }
+
   /** Its last value, if it was adapted. */
   public double tau() {
     return outcome().fit().tau();
@@ -166,6 +177,40 @@ public final class DeCSVMTrainingSummary extends DeCSVMSummary {
   /** The most influential first. */
   public List<KeptFeature> keptFeatures() {
     return result.keptFeatures();
+  }
+
+  /** By feature name, for those that have one; empty unless {@code intervals} is set. */
+  public Map<String, Intervals.Interval> intervals() {
+    Map<String, Intervals.Interval> byName = new LinkedHashMap<>();
+    result
+        .evidence()
+        .intervals()
+        .all()
+        .forEach(each -> byName.put(result.featureNames().apply(each.feature()), each));
+    return byName;
+  }
+
+  /**
+   * For each site, how a model fitted without it does there; empty unless {@code validation} is
+   * sites.
+   */
+  public Map<String, Figures> siteValidation() {
+    return result.evidence().sites();
+  }
+
+  /** Of those, the auc, calibrationSlope and calibrationIntercept over all sites. */
+  public Map<String, RandomEffects> acrossSites() {
+    return result.evidence().acrossSites();
+  }
+
+  /** The AUC with its interval, the Brier score and the calibration, on the training rows. */
+  public Figures trainingFigures() {
+    return Figures.of(outcome().training());
+  }
+
+  /** The same on the folds' held-out rows, if there were folds. */
+  public Optional<Figures> crossValidatedFigures() {
+    return Optional.ofNullable(outcome().crossValidated()).map(Figures::of);
   }
 
   public String[] featureNames() {

@@ -67,6 +67,10 @@ public final class Description {
                         point.standardError(),
                         point.heldOutAccuracy()))
             .toList());
+    figures.put("trainingFigures", Evidence.describe(summary.trainingFigures()));
+    summary
+        .crossValidatedFigures()
+        .ifPresent(folds -> figures.put("crossValidatedFigures", Evidence.describe(folds)));
     figures.put("accuracy", summary.fitted().outcome().training().accuracy());
     return new ObjectMapper().valueToTree(figures).toString();
   }

@@ -8,16 +8,21 @@ import decsvm.engine.spark.Scope;
 import decsvm.engine.spark.SparkFit;
 import decsvm.graph.Network;
 import decsvm.graph.Topology;
+import decsvm.metrics.Figures;
 import decsvm.rows.Arrival;
+import decsvm.selection.Outcome;
 import decsvm.selection.Progress;
 import decsvm.selection.Training;
 import decsvm.wire.Aggregation;
 import decsvm.wire.Engine;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import org.apache.commons.collections4.IteratorUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -49,8 +54,64 @@ public final class Fit implements SparkFit.Plan<Fitted> {
   }
 
   public Fitted run(Configuration files) {
-    return new SparkFit(rows.context(), files, params.uid(), params.getCheckpointInterval())
-        .run(this);
+    return run(files, site -> rows);
+  }
+
+  /**
+   * @param preparedWithout all rows, as they would be prepared if this site's were not there
+   */
+  public Fitted run(Configuration files, Function<String, JavaRDD<Arrival>> preparedWithout) {
+    boolean validates = new FitParams(params).validatesBySite();
+    boolean named = TrainingRows.isGiven(params, params.nodeCol());
+    if (validates && !named && params.isDefined(params.numNodes())) {
+      throw new BadInputException(
+          "validation by site needs real sites, but numNodes deals the rows out; set nodeCol"
+              + " (--node) in its place");
+    }
+    Fitted fitted =
+        new SparkFit(rows.context(), files, params.uid(), params.getCheckpointInterval()).run(this);
+    if (!validates) {
+      return fitted;
+    }
+    List<String> sites =
+        fitted.sites().stream().filter(site -> site.rows() > 0).map(SiteMap.Site::name).toList();
+    if (sites.size() < 2) {
+      throw new BadInputException(
+          "validation by site needs at least two sites; set nodeCol (--node), or give a file for"
+              + " each");
+    }
+    return fitted.with(
+        fitted
+            .evidence()
+            .validated(
+                sites,
+                site ->
+                    without(site, named ? preparedWithout.apply(site) : byPartition(rows), files)));
+  }
+
+  private static JavaRDD<Arrival> byPartition(JavaRDD<Arrival> rows) {
+    return rows.mapPartitionsWithIndex(
+        (partition, part) ->
+            IteratorUtils.transformedIterator(
+                part, row -> new Arrival(partition.toString(), row.example(), row.fault())),
+        false);
+  }
+
+  /** With a graph the site stays in it, and relays. With none, the rows need not be moved again. */
+  private Figures without(String site, JavaRDD<Arrival> all, Configuration files) {
+    DeCSVM plain = Evidence.plain(params);
+    if (!params.isDefined(params.edges())) {
+      plain.clear(plain.nodeCol());
+    }
+    JavaRDD<Arrival> others =
+        all.map(
+            row ->
+                site.equals(row.site())
+                    ? new Arrival(site, Objects.requireNonNull(row.example()).weighing(0), "")
+                    : row);
+    return Evidence.score(
+        new Fit(plain, others, featureNames, progress).run(files).model().hyperplane(),
+        all.filter(row -> site.equals(row.site())));
   }
 
   @Override
@@ -61,6 +122,15 @@ public final class Fit implements SparkFit.Plan<Fitted> {
             params.isDefined(params.edges()) ? List.of(params.getEdges()) : List.of());
     if (TrainingRows.isGiven(params, params.nodeCol())) {
       return placement.bySite(sites -> EdgeNames.withRelays(sites, named));
+    }
+    // An interval counts a group as one row, so all of its rows must be on one node.
+    if (params.getIntervals()
+        && TrainingRows.isGiven(params, params.groupCol())
+        && !params.isDefined(params.edges())) {
+      return placement.dealt(
+          params.isDefined(params.numNodes())
+              ? params.getNumNodes()
+              : Math.min(rows.getNumPartitions(), rows.context().defaultParallelism()));
     }
     return params.isDefined(params.numNodes())
         ? placement.evenly(params.getNumNodes())
@@ -92,12 +162,14 @@ public final class Fit implements SparkFit.Plan<Fitted> {
 
   @Override
   public Fitted finish(Training training, Engine engine, Nodes nodes, Network sites) {
+    Outcome outcome = training.outcome(engine, params.getThreshold());
     return new Fitted(
         params,
-        training.outcome(engine, params.getThreshold()),
+        outcome,
         aggregation(),
         new SiteMap(sites, nodes.pieces(), node -> nodes.intakes().get(node).rows()),
-        featureNames);
+        featureNames,
+        Evidence.of(params, outcome, engine, featureNames));
   }
 
   private Topology topology() {

@@ -7,6 +7,7 @@ import decsvm.rows.Folds;
 import decsvm.selection.PathSettings;
 import decsvm.solver.Settings;
 import decsvm.wire.Aggregation;
+import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,15 @@ public record FitParams(DeCSVM params) {
     AUTO,
     NONE,
     BALANCED
+  }
+
+  enum Validation {
+    NONE,
+    SITES
+  }
+
+  public boolean validatesBySite() {
+    return Words.choice(Validation.class, params.getValidation()) == Validation.SITES;
   }
 
   /** Gossip is an older name for edges. */
@@ -55,6 +65,14 @@ public record FitParams(DeCSVM params) {
   }
 
   public PathSettings path() {
+    boolean folds =
+        !params.isSet(params.regParam())
+            && Words.choice(PathSettings.Selection.class, params.getSelection())
+                == PathSettings.Selection.CV;
+    // Whoever sets one of these wants to see ADMM at work.
+    boolean admm =
+        Stream.of(params.solver(), params.preconditioner(), params.tau(), params.init())
+            .anyMatch(params::isSet);
     return new PathSettings(
         (Double) ifSet(params.regParam()),
         Words.choice(PathSettings.Selection.class, params.getSelection()),
@@ -62,7 +80,10 @@ public record FitParams(DeCSVM params) {
         (Double) ifSet(params.lambdaMinRatio()),
         (Integer) ifSet(params.numFolds()),
         Words.choice(PathSettings.Score.class, params.getScoring()),
-        Integer.MAX_VALUE);
+        Integer.MAX_VALUE,
+        folds && !admm,
+        folds,
+        folds && !params.isSet(params.elasticNetParam()));
   }
 
   public Folds folds() {

@@ -28,7 +28,21 @@ public record Fitted(
     Outcome outcome,
     Aggregation aggregation,
     SiteMap map,
-    IntFunction<String> featureNames) {
+    IntFunction<String> featureNames,
+    Evidence evidence) {
+  public Fitted(
+      DeCSVM params,
+      Outcome outcome,
+      Aggregation aggregation,
+      SiteMap map,
+      IntFunction<String> featureNames) {
+    this(params, outcome, aggregation, map, featureNames, Evidence.NONE);
+  }
+
+  public Fitted with(Evidence other) {
+    return new Fitted(params, outcome, aggregation, map, featureNames, other);
+  }
+
   public DeCSVMModel model() {
     return params
         .copyValues(new DeCSVMModel(params.uid(), hyperplane(outcome.chosen())), ParamMap.empty())
@@ -89,6 +103,10 @@ public record Fitted(
             : FitParams.ClassWeight.NONE);
   }
 
+  public double elasticNetParam() {
+    return outcome.problem().settings().shrinkage().elasticNetParam();
+  }
+
   public double interceptShift() {
     return outcome.calibrations().get(outcome.chosen()).shift();
   }
@@ -110,6 +128,12 @@ public record Fitted(
                 shift))
         + "To fit this model again, set regParam="
         + outcome.model().regParam()
+        + (new FitParams(params).path().crossValidates()
+            ? ", bandwidth="
+                + outcome.problem().loss().bandwidth()
+                + ", elasticNetParam="
+                + elasticNetParam()
+            : "")
         + " and classWeight="
         + classWeight()
         + (shift == 0
@@ -123,7 +147,7 @@ public record Fitted(
     List<String> empty =
         sites().stream().filter(site -> site.rows() == 0).map(SiteMap.Site::name).toList();
     return Stream.concat(
-            outcome.warnings().stream(),
+            Stream.concat(outcome.warnings().stream(), evidence.warnings().stream()),
             Stream.of(
                     "no rows are at "
                         + Words.list(empty)
@@ -138,6 +162,7 @@ public record Fitted(
     Map<String, Object> figures = new LinkedHashMap<>();
     figures.put("regParam", outcome.model().regParam());
     figures.put("bandwidth", outcome.problem().loss().bandwidth());
+    figures.put("elasticNetParam", elasticNetParam());
     figures.put("objective", outcome.model().objective());
     figures.put("rounds", outcome.rounds());
     figures.put("converged", outcome.model().converged());
@@ -148,6 +173,7 @@ public record Fitted(
     figures.put("classWeight", classWeight());
     figures.put("interceptShift", interceptShift());
     figures.put("recipe", recipe());
+    evidence.addTo(figures, params, featureNames);
     return figures;
   }
 }

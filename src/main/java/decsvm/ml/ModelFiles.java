@@ -13,20 +13,27 @@ import org.apache.hadoop.fs.Path;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.ParamMap;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 
 /**
  * The formats of a saved model. Format 1 has its coefficients in Parquet under {@code data}, and no
- * probabilities; format 2 has all in its {@link StageFile}.
+ * probabilities; format 2 has all in its {@link StageFile}. Format 3 has the same layout, with
+ * params and steps of preparation that a reader of format 2 does not know.
  */
 public final class ModelFiles {
-  private static final int FORMAT_VERSION = 2;
+  private static final int FORMAT_VERSION = 3;
   private static final String VERSION_KEY = "formatVersion";
   private static final ObjectMapper JSON = new ObjectMapper();
 
   private ModelFiles() {}
+
+  /** A model of a hyperplane that no estimator's fit has made. */
+  public static DeCSVMModel model(DeCSVM params, Hyperplane plane) {
+    return params.copyValues(new DeCSVMModel(params.uid(), plane), ParamMap.empty());
+  }
 
   public static ObjectNode describe(DeCSVMModel model) {
     return StageFile.describe(model)

@@ -38,6 +38,9 @@ final class ParamSet implements Serializable {
   final Param<String> kernel;
   final DoubleParam bandwidth;
   final Param<String> nodeCol;
+  final Param<String> groupCol;
+  final BooleanParam intervals;
+  final Param<String> validation;
   final IntParam numNodes;
   final Param<String> topology;
   final DoubleParam edgeProbability;
@@ -90,16 +93,33 @@ final class ParamSet implements Serializable {
         new DoubleParam(
             uid,
             "elasticNetParam",
-            "the share of the l1 term, in [0, 1]",
+            "the share of the l1 term, in [0, 1]; unless set, cv may lower it where rows are few",
             ParamValidators.inRange(0, 1));
     kernel = choice(uid, "kernel", "the kernel that smooths the hinge", Kernel.class);
     bandwidth =
         new DoubleParam(
             uid,
             "bandwidth",
-            "the kernel's bandwidth; unset: max((ln p / N)^(1/4), 0.05)",
+            "the kernel's bandwidth; unset: chosen under cv, and otherwise max((ln p / N)^(1/4),"
+                + " 0.05)",
             valid(ParamSet::isPositive));
     nodeCol = new Param<>(uid, "nodeCol", "the column that names each row's site");
+    groupCol =
+        new Param<>(
+            uid,
+            "groupCol",
+            "the column whose rows with one value, such as a patient's visits, stay in one fold");
+    intervals =
+        new BooleanParam(
+            uid,
+            "intervals",
+            "whether to give a debiased estimate and a 95% interval for each coefficient");
+    validation =
+        choice(
+            uid,
+            "validation",
+            "sites fits without each site in turn, and scores on that site",
+            FitParams.Validation.class);
     numNodes =
         new IntParam(
             uid,
@@ -123,7 +143,8 @@ final class ParamSet implements Serializable {
         choice(
             uid,
             "solver",
-            "how a node moves in a round; linearized is the paper's Algorithm 1",
+            "exact is ADMM, linearized is the paper's Algorithm 1, and totals steps on summed"
+                + " gradients, as sites do unless told",
             Settings.Solver.class);
     preconditioner =
         choice(
@@ -244,6 +265,8 @@ final class ParamSet implements Serializable {
     Stages.setDefault(stage, classWeight, Words.of(FitParams.ClassWeight.AUTO));
     Stages.setDefault(stage, scoring, Words.of(PathSettings.Score.LOGLOSS));
     Stages.setDefault(stage, relax, false);
+    Stages.setDefault(stage, intervals, false);
+    Stages.setDefault(stage, validation, Words.of(FitParams.Validation.NONE));
     Stages.setDefault(stage, aggregationDepth, 2);
     Stages.setDefault(stage, maxBlockSizeInMB, 0.0);
     Stages.setDefault(stage, penalty, Words.of(Penalty.L1));

@@ -31,6 +31,9 @@ public final class SiteMap {
   /** What crossed one edge, both ways. */
   public record EdgeTraffic(String from, String to, long bytes) {}
 
+  /** The rows of a site that keeps their number to itself. */
+  public static final long UNTOLD = -1;
+
   private final Network sites;
   private final Network nodes;
   private final int[] siteOf;

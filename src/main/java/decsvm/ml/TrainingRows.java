@@ -118,7 +118,10 @@ final class TrainingRows {
   }
 
   private JavaRDD<Arrival> read(Column site) {
-    return StoredRows.arrivals(data.select(label(), weight(), features(), site));
+    Column group =
+        isGiven(params, params.groupCol()) ? column(params.getGroupCol(), "groupCol") : lit(null);
+    return StoredRows.arrivals(
+        data.select(label(), weight(), features(), site, group.cast("string")));
   }
 
   private List<Attribute> attributes() {

@@ -46,7 +46,7 @@ record AdmmUpdate(Update orders, Node node) {
 
   /** The duals of the features that are settled stay; with none, the node starts from the seed. */
   private Iterate seeded(Update.Seed seed, Iterate state, int @Nullable [] settled) {
-    double[] own = loss().gradient(new Design(node.rows(), seed.columns()).times(seed.point()));
+    double[] own = loss().gradient(new Design(node, seed.columns()).times(seed.point()));
     double[] duals = Dense.combine(node.weight(orders.shares()), seed.pooledGradient(), -1, own);
     int[] features = state.features();
     if (settled == null) {
@@ -63,7 +63,7 @@ record AdmmUpdate(Update orders, Node node) {
   }
 
   private LocalLoss loss() {
-    return new LocalLoss(orders.loss(), node.rows());
+    return new LocalLoss(orders.loss(), node);
   }
 
   private boolean isLinearized() {

@@ -1,5 +1,6 @@
 package decsvm.node;
 
+import decsvm.linalg.Cores;
 import decsvm.linalg.Dense;
 import decsvm.rows.Block;
 import decsvm.rows.LabeledBlock;
@@ -15,8 +16,11 @@ final class Design {
   private final Columns columns;
   private final int[][] slots;
 
-  public Design(Shard shard, Columns columns) {
-    this.blocks = shard.blocks();
+  private final int cores;
+
+  Design(Node node, Columns columns) {
+    this.blocks = node.rows().blocks();
+    this.cores = node.cores();
     this.columns = columns;
     this.slots = new int[blocks.size()][];
     Arrays.setAll(slots, b -> blocks.get(b).features().slotsOf(columns.features()));
@@ -28,32 +32,35 @@ final class Design {
     for (int j = 1; j < beta.length; j++) {
       offset -= beta[j] * columns.inverseScale()[j - 1] * columns.centre()[j - 1];
     }
+    double[] raw = new double[beta.length];
+    Arrays.setAll(raw, j -> j == 0 ? 0 : beta[j] * columns.inverseScale()[j - 1]);
+    double constant = offset;
     double[][] scores = new double[blocks.size()][];
-    for (int b = 0; b < scores.length; b++) {
-      Block block = blocks.get(b).features();
-      scores[b] = new double[block.rows()];
-      Arrays.fill(scores[b], offset);
-      for (int j = 1; j < beta.length; j++) {
-        if (beta[j] != 0 && slots[b][j - 1] != Block.ABSENT) {
-          block.addTo(slots[b][j - 1], beta[j] * columns.inverseScale()[j - 1], scores[b]);
-        }
-      }
-    }
+    Cores.each(
+        cores,
+        scores.length,
+        b -> {
+          Block block = blocks.get(b).features();
+          scores[b] = new double[block.rows()];
+          Arrays.fill(scores[b], constant);
+          block.addTo(slots[b], new double[][] {raw}, new double[][] {scores[b]});
+        });
     return scores;
   }
 
   /** The sum of the rows, each times its own factor. */
   public double[] transposeTimes(double[][] perRow) {
     double[] sum = new double[columns.size()];
-    for (int b = 0; b < perRow.length; b++) {
-      Block block = blocks.get(b).features();
-      sum[0] += Dense.sum(perRow[b]);
-      for (int j = 1; j < sum.length; j++) {
-        if (slots[b][j - 1] != Block.ABSENT) {
-          sum[j] += block.dot(slots[b][j - 1], perRow[b]);
-        }
-      }
-    }
+    Cores.inOrder(
+        cores,
+        perRow.length,
+        b -> {
+          double[] own = new double[sum.length];
+          own[0] = Dense.sum(perRow[b]);
+          blocks.get(b).features().dots(slots[b], new double[][] {perRow[b]}, new double[][] {own});
+          return own;
+        },
+        own -> Dense.axpy(1, own, sum));
     for (int j = 1; j < sum.length; j++) {
       sum[j] = (sum[j] - columns.centre()[j - 1] * sum[0]) * columns.inverseScale()[j - 1];
     }

@@ -3,9 +3,6 @@ package decsvm.node;
 import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A node's state for one track.
@@ -31,22 +28,28 @@ public record Iterate(
    * The track's latest rounds.
    *
    * @param rounds how many it has run
-   * @param entries for each of the latest: the objective, and the squared distance from the
+   * @param entries for each of the latest in turn: the objective, and the squared distance from the
    *     neighbours' mean
    */
-  record Log(int rounds, List<double[]> entries) implements Serializable {
-    static final Log EMPTY = new Log(0, List.of());
+  record Log(int rounds, double[] entries) implements Serializable {
+    static final Log EMPTY = new Log(0, new double[0]);
 
     double[] entry(int round) {
-      return entries.get(round - rounds + entries.size());
+      int at = entries.length - 2 * (rounds - round);
+      return Arrays.copyOfRange(entries, at, at + 2);
     }
 
     Log from(int round) {
-      return new Log(rounds, IntStream.range(round, rounds).mapToObj(this::entry).toList());
+      return new Log(
+          rounds,
+          Arrays.copyOfRange(entries, entries.length - 2 * (rounds - round), entries.length));
     }
 
-    Log plus(double... entry) {
-      return new Log(rounds + 1, Stream.concat(entries.stream(), Stream.of(entry)).toList());
+    Log plus(double objective, double squaredDistance) {
+      double[] longer = Arrays.copyOf(entries, entries.length + 2);
+      longer[entries.length] = objective;
+      longer[entries.length + 1] = squaredDistance;
+      return new Log(rounds + 1, longer);
     }
   }
 

@@ -1,9 +1,11 @@
 package decsvm.node;
 
+import decsvm.linalg.Cores;
+import decsvm.linalg.Dense;
 import decsvm.linalg.Lanczos;
 import decsvm.loss.SmoothedHinge;
 import decsvm.rows.LabeledBlock;
-import decsvm.rows.Shard;
+import decsvm.solver.ClassWeights;
 import decsvm.solver.Columns;
 import decsvm.solver.LossTerm;
 import java.util.Arrays;
@@ -20,27 +22,33 @@ final class LocalLoss {
   private final SmoothedHinge hinge;
   private final List<LabeledBlock> blocks;
   private final Design design;
+  private final int cores;
 
   /** Each row's weight in the sum, times its class; zero for a held-out row. */
   private final double[][] signedWeights;
 
-  LocalLoss(LossTerm term, Shard shard) {
+  LocalLoss(LossTerm term, Node node) {
     this.term = term;
     this.hinge = term.hinge();
-    this.blocks = shard.blocks();
-    this.design = new Design(shard, term.columns());
+    this.blocks = node.rows().blocks();
+    this.cores = node.cores();
+    this.design = new Design(node, term.columns());
     this.signedWeights = new double[blocks.size()][];
-    for (int b = 0; b < signedWeights.length; b++) {
-      LabeledBlock block = blocks.get(b);
-      double[] signed = new double[block.rows()];
-      double[] signedFactors = {-term.factors().negative(), 0, term.factors().positive()};
-      for (int i = 0; i < signed.length; i++) {
-        // Arithmetic in place of a branch on a fold, which is random.
-        int used = Integer.signum(Math.abs(block.folds()[i] - term.heldOut()));
-        signed[i] = signedFactors[1 + used * block.signs()[i]] * block.weight(i);
-      }
-      signedWeights[b] = signed;
+    Cores.each(
+        cores,
+        blocks.size(),
+        b -> signedWeights[b] = signedWeights(blocks.get(b), term.heldOut(), term.factors()));
+  }
+
+  static double[] signedWeights(LabeledBlock block, int heldOut, ClassWeights factors) {
+    double[] signed = new double[block.rows()];
+    double[] signedFactors = {-factors.negative(), 0, factors.positive()};
+    for (int i = 0; i < signed.length; i++) {
+      // Arithmetic in place of a branch on a fold, which is random.
+      int used = Integer.signum(Math.abs(block.folds()[i] - heldOut));
+      signed[i] = signedFactors[1 + used * block.signs()[i]] * block.weight(i);
     }
+    return signed;
   }
 
   Design design() {
@@ -78,6 +86,23 @@ final class LocalLoss {
 
   double[] gradient(double[][] scores) {
     return design.transposeTimes(slopes(scores));
+  }
+
+  /** Adds the Hessian over these columns to an upper triangle that is packed by rows. */
+  void addHessian(double[][] scores, Columns columns, double[] packed) {
+    Cores.inOrder(
+        cores,
+        scores.length,
+        b -> {
+          double[] own = new double[packed.length];
+          band(b, scores[b], columns).addHessian(own);
+          return own;
+        },
+        own -> Dense.axpy(1, own, packed));
+  }
+
+  void addHessian(double[][] scores, double[] packed) {
+    addHessian(scores, term.columns(), packed);
   }
 
   /** The rows near the hinge's corner, which alone make up the Hessian; one band for each block. */

@@ -59,4 +59,20 @@ public record NodeState(Map<Integer, Iterate> iterates, byte[] sum, Outbox outbo
   public Iterate iterate(int track) {
     return Objects.requireNonNull(iterates.get(track), "no state for the track");
   }
+
+  /** About its size in memory. */
+  public long bytes() {
+    return 256
+        + sum.length
+        + outbox.betas().length
+        + iterates.values().stream()
+            .mapToLong(
+                state ->
+                    256
+                        + Double.BYTES
+                            * (4L * state.beta().length
+                                + state.hessian().length
+                                + state.log().entries().length))
+            .sum();
+  }
 }

@@ -96,7 +96,7 @@ record ProximalProblem(
 
   private double[] packedHessian(double[][] scores) {
     double[] packed = new double[metric.size() * (metric.size() + 1) / 2];
-    loss.bands(scores).forEach(band -> band.addHessian(packed));
+    loss.addHessian(scores, packed);
     return packed;
   }
 

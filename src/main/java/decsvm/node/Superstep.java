@@ -1,19 +1,45 @@
 package decsvm.node;
 
 import decsvm.wire.Messages;
+import decsvm.wire.Query;
 import decsvm.wire.Relay;
 import decsvm.wire.Step;
 import decsvm.wire.Update;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 
 /**
  * A node's part in each exchange of a step: speak, and then hear. Every engine runs nodes through
  * this class alone.
  */
-public record Superstep(Step step, Node node) {
+public record Superstep(Step step, Node node, Adder adder) {
+  /** The form in which a sum crosses edges. */
+  public interface Adder {
+    byte[] encode(Supplier<double[][]> term);
+
+    byte[] merge(List<byte[]> sums);
+  }
+
+  private record Plain(Query query) implements Adder {
+    @Override
+    public byte[] encode(Supplier<double[][]> term) {
+      return Messages.encode(term.get(), query::isRough);
+    }
+
+    @Override
+    public byte[] merge(List<byte[]> sums) {
+      return Messages.merge(query, sums);
+    }
+  }
+
+  public Superstep(Step step, Node node) {
+    this(step, node, new Plain(step.query()));
+  }
+
   /** Whether {@link #speak} reads rows in this exchange. Hearing never does. */
   public static boolean needsRows(Step step, int exchange) {
     return exchange <= step.roundsBefore() || step.isRound(exchange);
@@ -47,9 +73,12 @@ public record Superstep(Step step, Node node) {
   }
 
   private byte[] term(Map<Integer, Iterate> iterates) {
-    double[][] term = step.query().empty();
-    new Terms(node, iterates).add(step.query(), term);
-    return Messages.encode(term, step.query()::isRough);
+    return adder.encode(
+        () -> {
+          double[][] term = step.query().empty();
+          new Terms(node, iterates).add(step.query(), term);
+          return term;
+        });
   }
 
   private byte[] move(Map<Integer, Iterate> iterates, boolean again) {
@@ -86,11 +115,7 @@ public record Superstep(Step step, Node node) {
     byte[] sum =
         relay == null
             ? state.sum()
-            : relay.hear(
-                exchange - step.roundsBefore(),
-                state.sum(),
-                inbox.sums(),
-                terms -> Messages.merge(step.query(), terms));
+            : relay.hear(exchange - step.roundsBefore(), state.sum(), inbox.sums(), adder::merge);
     return new NodeState(iterates, sum, NodeState.Outbox.EMPTY, state.traffic());
   }
 

@@ -1,6 +1,7 @@
 package decsvm.node;
 
 import decsvm.linalg.Blas;
+import decsvm.metrics.Sigmoid;
 import decsvm.rows.LabeledBlock;
 import decsvm.solver.Coefficients;
 import decsvm.solver.Columns;
@@ -8,9 +9,12 @@ import decsvm.solver.LossTerm;
 import decsvm.solver.Subset;
 import decsvm.wire.Census;
 import decsvm.wire.NodeReport;
+import decsvm.wire.Odds;
 import decsvm.wire.Probe;
 import decsvm.wire.Query;
 import decsvm.wire.Scoring;
+import decsvm.wire.Slopes;
+import decsvm.wire.Spread;
 import decsvm.wire.Tally;
 import decsvm.wire.Traffic;
 import java.util.Arrays;
@@ -29,20 +33,29 @@ public record Terms(Node node, Map<Integer, Iterate> held) {
       for (int at = 0; at < sums.size(); at++) {
         add(all.queries().get(at), sums.get(at));
       }
+    } else if (query instanceof Query.Noisy noisy) {
+      add(noisy.query(), sum);
+    } else if (query instanceof Slopes slopes) {
+      new SlopePass(node, slopes).addTo(sum);
+    } else if (query instanceof Spread spread) {
+      new SpreadPass(node, spread).addTo(sum);
+    } else if (query instanceof Odds odds) {
+      addOdds(odds, sum[0]);
     } else if (query instanceof Probe probe) {
       addProbe(probe, sum);
     } else if (query instanceof Tally tally) {
       addTally(tally, sum);
     } else if (query instanceof Scoring scoring) {
-      scoring.models().forEach(model -> addScores(model, sum));
+      scoring.models().forEach(model -> addScores(scoring, model, sum));
     } else {
       addCensus(sum);
     }
   }
 
   public NodeReport report(int track, Scoring.Model model, Traffic traffic) {
-    double[][] scores = new Scoring(List.of(model)).empty();
-    addScores(model, scores);
+    Scoring scoring = new Scoring(List.of(model));
+    double[][] scores = scoring.empty();
+    add(scoring, scores);
     return new NodeReport(node.id(), estimate(track).withoutZeros(), scores[Scoring.SUMS], traffic);
   }
 
@@ -71,6 +84,7 @@ public record Terms(Node node, Map<Integer, Iterate> held) {
       double[] positive = new double[block.rows()];
       for (int i = 0; i < block.rows(); i++) {
         (block.signs()[i] > 0 ? positive : negative)[i] = block.weight(i);
+        sum[Census.ROWS][2] += block.signs()[i] > 0 ? 1 : 0;
         Census.foldWeights(sum, block.signs()[i] > 0)[block.folds()[i]] += block.weight(i);
       }
       block
@@ -80,7 +94,7 @@ public record Terms(Node node, Map<Integer, Iterate> held) {
   }
 
   private void addProbe(Probe probe, double[][] sum) {
-    LocalLoss local = new LocalLoss(probe.loss(), node.rows());
+    LocalLoss local = new LocalLoss(probe.loss(), node);
     double[][] scores = local.design().times(probe.point());
     double value = local.value(scores);
     sum[Probe.VALUES][0] += value;
@@ -91,18 +105,31 @@ public record Terms(Node node, Map<Integer, Iterate> held) {
       sum[Probe.VALUES][1] -= Blas.dot(slopes[b], scores[b]);
     }
     Columns curved = probe.curved();
-    if (curved != null) {
-      double[] packed = sum[Probe.HESSIAN];
+    double[] packed = sum[Probe.HESSIAN];
+    if (curved != null && probe.dense()) {
+      local.addHessian(scores, curved, packed);
+    } else if (curved != null) {
       local
           .bands(scores, curved)
-          .forEach(
-              band -> {
-                if (probe.dense()) {
-                  band.addHessian(packed);
-                } else {
-                  Arrays.setAll(packed, j -> packed[j] + band.diagonal(j));
-                }
-              });
+          .forEach(band -> Arrays.setAll(packed, j -> packed[j] + band.diagonal(j)));
+    }
+  }
+
+  private void addOdds(Odds odds, double[] sums) {
+    Sigmoid sigmoid = new Sigmoid(odds.slope(), odds.offset());
+    double[][] scores =
+        new Design(node, odds.model().columns())
+            .times(Objects.requireNonNull(odds.model().point()));
+    for (int b = 0; b < scores.length; b++) {
+      LabeledBlock block = node.rows().blocks().get(b);
+      for (int i = 0; i < block.rows(); i++) {
+        sigmoid.addToNewtonSums(
+            scores[b][i],
+            block.weight(i),
+            block.weight(i)
+                * (block.signs()[i] > 0 ? odds.targets().positive() : odds.targets().negative()),
+            sums);
+      }
     }
   }
 
@@ -120,10 +147,10 @@ public record Terms(Node node, Map<Integer, Iterate> held) {
     }
   }
 
-  private void addScores(Scoring.Model model, double[][] sum) {
+  private void addScores(Scoring scoring, Scoring.Model model, double[][] sum) {
     double[] point = model.point();
     double[] beta = point != null ? point : estimate(model.track()).on(model.columns().features());
-    double[][] scores = new Design(node.rows(), model.columns()).times(beta);
+    double[][] scores = new Design(node, model.columns()).times(beta);
     double[] sums = sum[Scoring.SUMS];
     for (int b = 0; b < scores.length; b++) {
       LabeledBlock block = node.rows().blocks().get(b);
@@ -137,7 +164,7 @@ public record Terms(Node node, Map<Integer, Iterate> held) {
           sums[Scoring.SQUARED_HINGE + side] += weight * hinge * hinge;
           sums[Scoring.CORRECT + side] +=
               (scores[b][i] > model.threshold()) == (side == 1) ? weight : 0;
-          sum[Scoring.HISTOGRAMS + side][Scoring.bin(scores[b][i])] += weight;
+          scoring.count(scores[b][i], weight, sum[Scoring.HISTOGRAMS + side]);
         }
       }
     }

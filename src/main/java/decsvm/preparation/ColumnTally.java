@@ -22,6 +22,7 @@ final class ColumnTally implements Serializable {
 
   static final int DIGITS = 10;
   private static final int ID_SAMPLE = 500;
+  private static final int NUMBERS_COUNTED = 32;
 
   final Values words = new Values();
   long gaps;
@@ -40,12 +41,45 @@ final class ColumnTally implements Serializable {
   double most = Double.NEGATIVE_INFINITY;
   @Nullable String firstOther;
 
+  /** How many of the numbers were written as a limit, and how many of the gaps as an error. */
+  long limits;
+
+  long errors;
+
+  /** The first few distinct numbers, and how often each came until there were too many. */
+  private double[] firstNumbers = new double[0];
+
+  private long[] firstCounts = new long[0];
+
   /** Whether a number is not whole, or came twice in one piece of a file. */
   boolean repeats;
 
   private final transient Set<Double> distinct = new HashSet<>();
 
+  private void count(double value, long times) {
+    int at = 0;
+    while (at < firstNumbers.length && firstNumbers[at] != value) {
+      at++;
+    }
+    if (at == firstNumbers.length && at < NUMBERS_COUNTED) {
+      firstNumbers = Arrays.copyOf(firstNumbers, at + 1);
+      firstCounts = Arrays.copyOf(firstCounts, at + 1);
+      firstNumbers[at] = value;
+    }
+    if (at < NUMBERS_COUNTED) {
+      firstCounts[at] += times;
+    }
+  }
+
+  /** How many rows hold the commonest number. It may be too low where the numbers are many. */
+  long commonest() {
+    return Arrays.stream(firstCounts).max().orElse(0);
+  }
+
   void addNumber(double value) {
+    if (firstNumbers.length < NUMBERS_COUNTED) {
+      count(value, 1);
+    }
     numbers++;
     sum += value;
     squares += value * value;
@@ -73,6 +107,10 @@ final class ColumnTally implements Serializable {
   ColumnTally merge(ColumnTally other) {
     words.merge(other.words);
     gaps += other.gaps;
+    limits += other.limits;
+    errors += other.errors;
+    IntStream.range(0, other.firstNumbers.length)
+        .forEach(at -> count(other.firstNumbers[at], other.firstCounts[at]));
     numbers += other.numbers;
     others += other.others;
     dates += other.dates;

@@ -46,6 +46,7 @@ public final class Encoder implements Serializable {
     private long rows;
     private long gaps;
     private long unseen;
+    private long limits;
     private long fullStops;
 
     public long rows() {
@@ -57,6 +58,7 @@ public final class Encoder implements Serializable {
       rows += other.rows;
       gaps += other.gaps;
       unseen += other.unseen;
+      limits += other.limits;
       fullStops += other.fullStops;
       return this;
     }
@@ -66,12 +68,16 @@ public final class Encoder implements Serializable {
       if (gaps > 0) {
         notes.accept("filled " + gaps + " missing values with their column's mean in training");
       }
+      if (limits > 0) {
+        notes.accept("read " + Words.count(limits, "limit") + " such as '> 89' as the number");
+      }
       if (unseen > 0) {
         notes.accept(
             unseen
                 + (preparation.vectorWidth() > 0
                     ? " values are past the model's last feature, and count for nothing"
-                    : " cells hold a category that training never saw, and are filled like gaps"));
+                    : " cells hold a category that training never saw or left out, and are filled"
+                        + " like gaps"));
       }
       if (fullStops > 0) {
         notes.accept(SiteLabels.fullStops(preparation.labels().column()));
@@ -132,9 +138,9 @@ public final class Encoder implements Serializable {
     Set<Integer> measured = new HashSet<>();
     for (int at = 0, first = 0;
         at < featureColumns.length;
-        first += preparation.features().get(at++).means().length) {
+        first += preparation.features().get(at++).width()) {
       Preparation.Feature feature = preparation.features().get(at);
-      needed.set(at, IntStream.range(first, first + feature.means().length).anyMatch(inUse));
+      needed.set(at, IntStream.range(first, first + feature.width()).anyMatch(inUse));
       featureColumns[at] =
           needed.get(at) ? places.require(feature.column()) : places.find(feature.column());
       measured.add(feature.idLike() ? -1 : places.find(feature.column()));
@@ -194,52 +200,98 @@ public final class Encoder implements Serializable {
         Arrays.copyOf(sparse.values(), within));
   }
 
+  /** A row's non-zero features, in order. */
+  private static final class Sparse {
+    int[] indices;
+    double[] values;
+    int count;
+
+    Sparse(int room) {
+      indices = new int[room + 1];
+      values = new double[room + 1];
+    }
+
+    void add(int index, double value) {
+      if (count == indices.length) {
+        indices = Arrays.copyOf(indices, 2 * count);
+        values = Arrays.copyOf(values, 2 * count);
+      }
+      indices[count] = index;
+      values[count++] = value;
+    }
+  }
+
   private Example filled(Entry row, Counts counts) {
-    int[] indices = new int[featureColumns.length];
-    double[] values = new double[featureColumns.length];
-    int count = 0;
+    Sparse out = new Sparse(featureColumns.length);
     for (int at = 0, first = 0;
         at < featureColumns.length;
-        first += preparation.features().get(at++).means().length) {
-      int column = featureColumns[at];
-      if (column < 0) {
+        first += preparation.features().get(at++).width()) {
+      Preparation.Feature feature = preparation.features().get(at);
+      if (featureColumns[at] < 0) {
         continue;
       }
-      boolean numeric = categories.get(at).isEmpty();
-      double number = numeric ? header.parse(row, column) : Double.NaN;
-      boolean gap = Double.isNaN(number) ? gaps.has(row.cells()[column]) : gaps.has(number);
-      Integer offset =
-          gap
-              ? null
-              : numeric
-                  ? Integer.valueOf(0)
-                  : categories.get(at).get(preparation.categoryKey(row.cells()[column]));
-      if (offset == null) {
-        double[] means = preparation.features().get(at).means();
-        counts.gaps += gap ? 1 : 0;
-        counts.unseen += gap ? 0 : 1;
-        indices = Arrays.copyOf(indices, indices.length + means.length - 1);
-        values = Arrays.copyOf(values, indices.length);
-        for (int j = 0; j < means.length; j++) {
-          indices[count] = first + j;
-          values[count++] = means[j];
-        }
-      } else if (offset >= 0) {
-        indices[count] = first + offset;
-        values[count++] =
-            !numeric
-                ? 1
-                : !Double.isNaN(number)
-                    ? number
-                    : needed.get(at) ? header.requireNumber(row, column) : 0;
+      boolean gap =
+          feature.categories().isEmpty()
+              ? addNumber(row, at, first, out, counts)
+              : addCategory(row, at, first, out, counts);
+      counts.gaps += gap ? 1 : 0;
+      if (gap && feature.marksGaps()) {
+        out.add(first + feature.width() - 1, 1);
       }
     }
     return new Example(
         label(row, counts),
         weight(row),
         width,
-        count == width ? null : Arrays.copyOf(indices, count),
-        Arrays.copyOf(values, count));
+        out.count == width ? null : Arrays.copyOf(out.indices, out.count),
+        Arrays.copyOf(out.values, out.count));
+  }
+
+  /** Says whether the cell is a gap. */
+  private boolean addNumber(Entry row, int at, int first, Sparse out, Counts counts) {
+    Preparation.Feature feature = preparation.features().get(at);
+    int column = featureColumns[at];
+    String cell = row.cells()[column];
+    double number = header.parse(row, column);
+    if (Double.isNaN(number)) {
+      number = header.measure(row, column);
+      counts.limits += Double.isNaN(number) ? 0 : 1;
+    }
+    // A declared column takes what is not a number for a gap, since an error would tell of one row.
+    boolean gap =
+        Double.isNaN(number)
+            ? gaps.has(cell) || Gaps.isError(cell) || feature.range().length > 0
+            : gaps.has(number);
+    double value =
+        gap
+            ? feature.means()[0]
+            : !Double.isNaN(number)
+                ? feature.clipped(number)
+                : needed.get(at) ? header.requireNumber(row, column) : 0;
+    for (int place = 0; place <= 2 * feature.knots().length; place++) {
+      out.add(first + place, feature.bent(place, value));
+    }
+    return gap;
+  }
+
+  private boolean addCategory(Entry row, int at, int first, Sparse out, Counts counts) {
+    String cell = row.cells()[featureColumns[at]];
+    Integer offset = gaps.has(cell) ? null : categories.get(at).get(preparation.categoryKey(cell));
+    if (offset != null) {
+      if (offset >= 0) {
+        out.add(first + offset, 1);
+      }
+      return false;
+    }
+    double[] means = preparation.features().get(at).means();
+    for (int j = 0; j < means.length; j++) {
+      if (means[j] != 0) {
+        out.add(first + j, means[j]);
+      }
+    }
+    boolean gap = gaps.has(cell) || Gaps.isError(cell);
+    counts.unseen += gap ? 0 : 1;
+    return gap;
   }
 
   private double label(Entry row, Counts counts) {
@@ -259,9 +311,9 @@ public final class Encoder implements Serializable {
               + ": the label "
               + Cells.quote(cell)
               + " is neither "
-              + labels.word(true)
+              + labels.phrase(true)
               + " nor "
-              + labels.word(false));
+              + labels.phrase(false));
     }
     return known == null ? 0 : known;
   }

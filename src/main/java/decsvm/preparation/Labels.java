@@ -72,7 +72,14 @@ public record Labels(
     return new Labels(column, sides.getOrDefault(true, List.of()), negatives, negatives.size() > 1);
   }
 
-  /** The class in the user's own words. */
+  /** The class, for a person to read. */
+  public String phrase(boolean positive) {
+    return positives.size() == 1 || !(positive || restIsNegative)
+        ? word(positive)
+        : (positive ? "any of " : "none of ") + Words.list(positives);
+  }
+
+  /** The class in the user's own words, as predictions and JSON spell it. */
   public String word(boolean positive) {
     if (positive) {
       return String.join(" or ", positives);

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 /**
  * Makes a preparation from a profile, and says aloud all that it fills in, leaves out or doubts.
  */
-record Planner(Profile profile, Consumer<String> notes) {
+record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
   private static final Pattern ID_NAME =
       Pattern.compile("(?i)(.*[ _.-])?(id|key|no|nr|number|index|row|uuid|mrn)|(?-i:.*[a-z]I[dD])");
   private static final int LEAST_ROWS_TO_JUDGE = 20;
@@ -67,8 +67,11 @@ record Planner(Profile profile, Consumer<String> notes) {
       if (!profile.uses[at].feeds() || isLeftOut(at, tally)) {
         continue;
       }
-      Preparation.Feature feature = tally.others == 0 ? numeric(at, tally) : categorical(at, tally);
-      features.add(feature);
+      Preparation.Feature feature =
+          tally.others == 0 ? numeric(at, tally) : categorical(at, tally, labels);
+      if (feature.width() > 0) {
+        features.add(feature.marked(tally.gaps >= shaping.leastGapsMarked()));
+      }
       if (feature.idLike()) {
         notes.accept(
             "the column "
@@ -90,7 +93,10 @@ record Planner(Profile profile, Consumer<String> notes) {
               + filled
               + " missing values with their column's mean over all nodes ("
               + Words.list(gaps)
-              + ")");
+              + ")"
+              + (features.stream().anyMatch(Preparation.Feature::marksGaps)
+                  ? "; that a value is missing is a feature too (--gaps)"
+                  : ""));
     }
     Preparation preparation =
         new Preparation(
@@ -146,7 +152,7 @@ record Planner(Profile profile, Consumer<String> notes) {
     return new Preparation.Feature(name, List.of(), new double[] {tally.mean()}, idLike);
   }
 
-  private Preparation.Feature categorical(int column, ColumnTally tally) {
+  private Preparation.Feature categorical(int column, ColumnTally tally, Labels labels) {
     String name = profile.columns.get(column);
     List<Values.Value> values =
         values(profile, column, "; if it is an id or free text, name it in --ignore")
@@ -154,6 +160,19 @@ record Planner(Profile profile, Consumer<String> notes) {
     boolean idLike =
         values.size() > 0.9 * tally.others
             && (tally.others >= LEAST_ROWS_TO_JUDGE || ID_NAME.matcher(name).matches());
+    List<Values.Value> kept =
+        shaping.forFolds() ? RareLevels.kept(values, profile, column, labels) : values;
+    if (kept.size() < values.size()) {
+      notes.accept(
+          "the column "
+              + profile.quoted(column)
+              + " has "
+              + (values.size() - kept.size())
+              + " rare categories that say no more of the label than chance would; they get no"
+              + " feature");
+      return new Preparation.Feature(
+          name, kept.stream().map(Values.Value::word).toList(), new double[kept.size()], idLike);
+    }
     return new Preparation.Feature(
         name,
         values.stream().map(Values.Value::word).toList(),

@@ -1,9 +1,12 @@
 package decsvm.preparation;
 
+import decsvm.Words;
 import decsvm.readers.Cells;
 import decsvm.readers.Gaps;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -36,10 +39,72 @@ public record Preparation(
    *
    * @param categories empty for a numeric column, which makes one feature; a text column makes one
    *     for each, or for the second of two
-   * @param means of those features over all nodes, which fill a gap
+   * @param means of those features over all nodes, which fill a gap or an unlisted category
+   * @param knots for each, a number makes two more features: min(x, knot) and max(x, knot)
+   * @param marksGaps whether a last feature is 1 where the cell is a gap
+   * @param range the least and the greatest that a number is clipped to, or empty
    */
-  public record Feature(String column, List<String> categories, double[] means, boolean idLike)
+  public record Feature(
+      String column,
+      List<String> categories,
+      double[] means,
+      boolean idLike,
+      double[] knots,
+      boolean marksGaps,
+      double[] range)
       implements Serializable {
+    /** Formats 1 and 2 have no knots and no range. */
+    public Feature {
+      knots = Objects.requireNonNullElse(knots, new double[0]);
+      range = Objects.requireNonNullElse(range, new double[0]);
+    }
+
+    public Feature(String column, List<String> categories, double[] means, boolean idLike) {
+      this(column, categories, means, idLike, new double[0], false, new double[0]);
+    }
+
+    Feature marked(boolean marked) {
+      return new Feature(column, categories, means, idLike, knots, marked, range);
+    }
+
+    Feature bentAt(double[] places) {
+      return new Feature(column, categories, means, idLike, places, marksGaps, range);
+    }
+
+    public int width() {
+      return means.length + 2 * knots.length + (marksGaps ? 1 : 0);
+    }
+
+    public double clipped(double number) {
+      return range.length == 0 ? number : Math.max(range[0], Math.min(range[1], number));
+    }
+
+    /** A number's feature of this place: itself, and then its two for each knot. */
+    public double bent(int place, double number) {
+      return place == 0
+          ? number
+          : place % 2 == 1
+              ? Math.min(number, knots[place / 2])
+              : Math.max(number, knots[place / 2 - 1]);
+    }
+
+    Stream<String> names() {
+      Stream<String> own =
+          categories.isEmpty()
+              ? Stream.concat(
+                  Stream.of(column),
+                  Arrays.stream(knots)
+                      .boxed()
+                      .flatMap(
+                          knot ->
+                              Stream.of("min", "max")
+                                  .map(
+                                      side ->
+                                          side + "(" + column + ", " + Words.number(knot) + ")")))
+              : categories.stream().skip(implied()).map(category -> column + "=" + category);
+      return Stream.concat(own, Stream.of(column + " is missing").filter(name -> marksGaps));
+    }
+
     /** How many leading categories have no feature of their own. */
     public int implied() {
       return Math.max(0, categories.size() - means.length);
@@ -74,21 +139,12 @@ public record Preparation(
   }
 
   public int width() {
-    return vectorWidth + features.stream().mapToInt(feature -> feature.means().length).sum();
+    return vectorWidth + features.stream().mapToInt(Feature::width).sum();
   }
 
   /** Each feature's name: its column, column=category, or its index as written. */
   public IntFunction<String> names() {
-    List<String> names =
-        features.stream()
-            .flatMap(
-                feature ->
-                    feature.categories().isEmpty()
-                        ? Stream.of(feature.column())
-                        : feature.categories().stream()
-                            .skip(feature.implied())
-                            .map(category -> feature.column() + "=" + category))
-            .toList();
+    List<String> names = features.stream().flatMap(Feature::names).toList();
     return index -> vectorWidth > 0 ? Integer.toString(index + firstIndex) : names.get(index);
   }
 

@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -37,6 +38,11 @@ public final class Profile implements Serializable {
   private static final int MOST_TALLIES = 100_000;
 
   private static final int MOST_GROUPS = 400;
+  private static final int BUCKETS = 512;
+
+  /** In a wider table only a column's name can make it a suspect for naming people. */
+  private static final int MOST_SAMPLED_COLUMNS = 300;
+
   static final String OTHERS = "";
 
   /** How a column's cells are looked at. */
@@ -47,6 +53,7 @@ public final class Profile implements Serializable {
     CATEGORY,
     LABEL,
     SITE,
+    GROUP,
     WEIGHT;
 
     boolean feeds() {
@@ -63,7 +70,17 @@ public final class Profile implements Serializable {
   final LeftOut leftOut = new LeftOut();
   long rows;
   int vectorWidth;
-  long checksum;
+  long weightless;
+
+  /**
+   * The rows' hashes, summed in buckets. Two tables that differ by few rows differ in few buckets.
+   */
+  final long[] buckets = new long[BUCKETS];
+
+  /** By column, for those that could name a person. */
+  final TreeMap<Integer, Repeats> repeats = new TreeMap<>();
+
+  private final int[] nameHashes;
 
   /** Whether some sites' rows went under {@link #OTHERS}. */
   boolean sitesPooled;
@@ -73,9 +90,13 @@ public final class Profile implements Serializable {
   Profile(List<String> columns, Use[] uses) {
     this.columns = new ArrayList<>(columns);
     this.uses = uses;
+    this.nameHashes = columns.stream().mapToInt(name -> Cells.key(name).hashCode()).toArray();
   }
 
-  static Profile of(Table table, Use[] uses, Gaps gaps) {
+  /**
+   * @param seeksPeople whether to sample the columns for one that names people with several rows
+   */
+  static Profile of(Table table, Use[] uses, Gaps gaps, boolean seeksPeople) {
     Header header = table.header();
     Profile whole = new Profile(header.columns(), uses);
     table
@@ -85,12 +106,60 @@ public final class Profile implements Serializable {
               Profile profile = new Profile(header.columns(), uses);
               int label = profile.column(Use.LABEL);
               int site = profile.column(Use.SITE);
-              rows.forEachRemaining(row -> profile.add(header, row, gaps, label, site));
+              int weight = profile.column(Use.WEIGHT);
+              int[] suspects =
+                  IntStream.range(0, seeksPeople ? uses.length : 0)
+                      .filter(at -> uses[at].feeds() || uses[at] == Use.IGNORED)
+                      .filter(
+                          at ->
+                              uses.length <= MOST_SAMPLED_COLUMNS
+                                  || Repeats.namesPeople(header.columns().get(at)))
+                      .toArray();
+              rows.forEachRemaining(
+                  row -> {
+                    if (isWeightless(header, row, weight)) {
+                      profile.weightless++;
+                    } else if (!profile.leftOut.takes(header, row, label, gaps)) {
+                      profile.sample(
+                          row, suspects, gaps, profile.add(header, row, gaps, label, site));
+                    }
+                  });
               return List.of(new Parcel<>(profile)).iterator();
             })
         .collect()
         .forEach(part -> whole.merge(part.content()));
     return whole;
+  }
+
+  /** Such a row changes nothing, so none of its cells is read. */
+  static boolean isWeightless(Header header, Entry row, int weight) {
+    return weight >= 0 && !row.isTotals() && header.parse(row, weight) == 0;
+  }
+
+  private void sample(Entry row, int[] suspects, Gaps gaps, String label) {
+    for (int at : suspects) {
+      String cell = row.cells()[at];
+      // A measurement with decimals names nobody.
+      if ((cell.indexOf('.') < 0 || cell.endsWith(".0"))
+          && !(cell.length() < 5 && gaps.has(cell))) {
+        repeats
+            .computeIfAbsent(at, unused -> new Repeats())
+            .add(Example.mix(cell.hashCode()), label, 1);
+      }
+    }
+  }
+
+  /** Without one site's rows. */
+  Profile without(String site) {
+    Profile rest = new Profile(columns, uses);
+    rest.vectorWidth = vectorWidth;
+    groups.forEach(
+        (group, tallies) -> {
+          if (!Cells.valueKey(group.site()).equals(Cells.valueKey(site))) {
+            rest.groups.put(group, tallies);
+          }
+        });
+    return rest;
   }
 
   int column(Use use) {
@@ -99,7 +168,10 @@ public final class Profile implements Serializable {
 
   private void merge(Profile other) {
     rows += other.rows;
-    checksum += other.checksum;
+    weightless += other.weightless;
+    Arrays.setAll(buckets, at -> buckets[at] + other.buckets[at]);
+    other.repeats.forEach(
+        (at, sample) -> repeats.computeIfAbsent(at, unused -> new Repeats()).merge(sample));
     sitesPooled |= other.sitesPooled;
     vectorWidth = Math.max(vectorWidth, other.vectorWidth);
     leftOut.merge(other.leftOut);
@@ -132,10 +204,8 @@ public final class Profile implements Serializable {
         unused -> Stream.generate(ColumnTally::new).limit(uses.length).toArray(ColumnTally[]::new));
   }
 
-  private void add(Header header, Entry row, Gaps gaps, int label, int site) {
-    if (leftOut.takes(header, row, label, gaps)) {
-      return;
-    }
+  /** Returns the key of the row's label. */
+  private String add(Header header, Entry row, Gaps gaps, int label, int site) {
     rows++;
     Vector vector = row.vector();
     long hash = vector == null ? 0 : hash(vector.toSparse());
@@ -171,10 +241,16 @@ public final class Profile implements Serializable {
                 labelKey));
     for (int at = 0; at < uses.length; at++) {
       if (uses[at] != Use.IGNORED) {
-        hash = hash * 1_000_003 + add(header, row, at, tallies[at], gaps);
+        hash +=
+            Example.mix(
+                31L * nameHashes[at]
+                    + (uses[at] == Use.GROUP
+                        ? row.cells()[at].hashCode()
+                        : add(header, row, at, tallies[at], gaps)));
       }
     }
-    checksum += Example.mix(hash);
+    buckets[Math.floorMod(Example.mix(hash), BUCKETS)] += hash;
+    return labelKey;
   }
 
   private static long hash(SparseVector vector) {
@@ -186,8 +262,15 @@ public final class Profile implements Serializable {
     String cell = row.cells()[at];
     boolean feature = uses[at] == Use.FEATURE;
     double number = feature || uses[at] == Use.WEIGHT ? header.parse(row, at) : Double.NaN;
+    if (feature && Double.isNaN(number)) {
+      number = header.measure(row, at);
+      tally.limits += Double.isNaN(number) || gaps.has(number) ? 0 : 1;
+    }
     if (Double.isNaN(number) ? uses[at] != Use.SITE && gaps.has(cell) : gaps.has(number)) {
       tally.gaps++;
+    } else if (uses[at].feeds() && Gaps.isError(cell)) {
+      tally.gaps++;
+      tally.errors++;
     } else if (!Double.isNaN(number)) {
       tally.addNumber(number);
     } else if (feature && NumberStyle.looksNumeric(cell)) {

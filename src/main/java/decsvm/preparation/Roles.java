@@ -13,13 +13,29 @@ public record Roles(
     @Nullable String node,
     @Nullable String weight,
     List<String> ignored,
-    List<String> categorical) {
+    List<String> categorical,
+    @Nullable String group,
+    Shaping shaping) {
+  public Roles(
+      String label,
+      List<String> positives,
+      @Nullable String node,
+      @Nullable String weight,
+      List<String> ignored,
+      List<String> categorical) {
+    this(label, positives, node, weight, ignored, categorical, null, Shaping.PLAIN);
+  }
+
+  public Roles with(Shaping other) {
+    return new Roles(label, positives, node, weight, ignored, categorical, group, other);
+  }
+
   public static Roles label(String label) {
     return new Roles(label, List.of(), null, null, List.of(), List.of());
   }
 
   public List<String> names() {
-    return Stream.of(Stream.of(label, node, weight), ignored.stream(), categorical.stream())
+    return Stream.of(Stream.of(label, node, weight, group), ignored.stream(), categorical.stream())
         .flatMap(Function.identity())
         .filter(Objects::nonNull)
         .toList();

@@ -4,6 +4,7 @@ import decsvm.Words;
 import decsvm.readers.Cells;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -46,6 +47,51 @@ final class SiteDifferences implements Planner.Check {
               : constant(sites).or(() -> otherDigits(sites)).or(() -> otherScale(sites)))
           .ifPresent(warn);
     }
+  }
+
+  /** For a site that knows only its own rows and the sum of the others'. */
+  static Optional<String> ofOne(String site, ColumnTally own, ColumnTally others) {
+    if (own.gaps >= LEAST_ROWS
+        && own.present() <= 0.05 * own.gaps
+        && others.present() > 0.2 * others.gaps) {
+      return Optional.of("is missing, or nearly so, at " + site);
+    }
+    if (Math.min(own.present(), others.present()) < LEAST_ROWS) {
+      return Optional.empty();
+    }
+    if (own.others > 0) {
+      return Optional.of(
+              "at "
+                  + site
+                  + " shares no value with the other sites: it has "
+                  + Words.list(new TreeSet<>(keys(own)))
+                  + " where they have "
+                  + Words.list(new TreeSet<>(keys(others))))
+          .filter(
+              finding ->
+                  Collections.disjoint(keys(own), keys(others))
+                      && keys(own).size() > 1
+                      && keys(others).size() <= LEAST_ROWS);
+    }
+    // The first of two is taken for the usual one.
+    Map<String, ColumnTally> pair = new LinkedHashMap<>();
+    pair.put("the other sites", others);
+    pair.put(site, own);
+    boolean scale =
+        own.deviation() > 0
+            && others.deviation() > 0
+            && (isBreak(own, others) || isBreak(others, own));
+    return constant(pair)
+        .filter(finding -> own.deviation() == 0)
+        .or(() -> otherDigits(pair))
+        .or(
+            () ->
+                Optional.of(
+                        Words.format(
+                            "at %s is on another scale: mean %.4g and spread %.3g, against %.4g and"
+                                + " %.3g at the other sites; check its units",
+                            site, own.mean(), own.deviation(), others.mean(), others.deviation()))
+                    .filter(finding -> scale));
   }
 
   private static List<String> where(

@@ -32,7 +32,10 @@ final class StandIns implements Planner.Check {
       double spreads = Math.abs(value - rest.mean()) / rest.deviation();
       boolean piled = count >= Math.max(3, PILE * all.numbers);
       boolean outside = !(value > all.least && value < all.most) || spreads > VERY_FAR;
+      // One negative number that is near zero, as the column's spread goes, is just its tail.
+      boolean tail = !piled && Math.abs(value) < rest.deviation();
       if (count > 0
+          && !tail
           && ((value < 0 && rest.negatives == 0)
               || (outside && spreads > (piled ? FAR : VERY_FAR)))) {
         String text = Words.number(value);

@@ -25,7 +25,7 @@ record DataFile(String path, String shownAs, long length, Map<String, String> ke
             "cannot read "
                 + shownAs
                 + ": "
-                + Objects.requireNonNullElse(failure.getMessage(), "it is damaged")
+                + Objects.requireNonNullElse(failure.getMessage(), "it is damaged or cut short")
                     .lines()
                     .findFirst()
                     .orElse(""),

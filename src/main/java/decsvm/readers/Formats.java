@@ -16,16 +16,21 @@ final class Formats {
   private static final Map<String, String> FOREIGN =
       Map.of(
           "<stata_dta>|[\\x66-\\x73][\\x01\\x02]\\x01[\\x00\\x01]",
-              "a Stata file; save it as CSV with export delimited",
-          "\\$FL[23]", "an SPSS file; save it as CSV with File, Export",
+          "a Stata file; save it as CSV with export delimited",
+          "\\$FL[23]",
+          "an SPSS file; save it as CSV with File, Export",
           "\\x00{12}\\xc2\\xea\\x81\\x60|HEADER RECORD\\*{7}LIB",
-              "a SAS file; save it as CSV with PROC EXPORT",
+          "a SAS file; save it as CSV with PROC EXPORT",
           "(\\xef\\xbb\\xbf)?\\s*(\\{\\s*\"|\\[\\s*(\\{|\\[\\s*[\"\\d-]))",
-              "JSON; save it as CSV or Parquet, with one row for each record",
+          "JSON; save it as CSV or Parquet, with one row for each record",
           "\\xd0\\xcf\\x11\\xe0",
-              "an old or encrypted Excel workbook; save it as CSV, or as xlsx with no password",
-          "ARROW1|FEA1", "an Arrow file; save it as CSV or Parquet",
-          "SQLite format 3", "a SQLite database; save one table of it as CSV");
+          "an old or encrypted Excel workbook; save it as CSV, or as xlsx with no password",
+          "\\x28\\xb5\\x2f\\xfd|\\xfd7zXZ|\\x04\\x22\\x4d\\x18|\\xff\\x06\\x00\\x00sNaPpY|7z\\xbc\\xaf",
+          "compressed with zstd, xz, lz4, snappy or 7z; unpack it, or use gzip or bzip2",
+          "ARROW1|FEA1",
+          "an Arrow file; save it as CSV or Parquet",
+          "SQLite format 3",
+          "a SQLite database; save one table of it as CSV");
 
   private Formats() {}
 

@@ -13,6 +13,23 @@ public record Gaps(List<String> words, double[] numbers) implements Serializable
   public static final Gaps USUAL =
       of(List.of("?", "na", "n/a", "#n/a", "null", ".", "nan", "<na>", "\\n"));
 
+  public static final List<String> ERRORS =
+      List.of(
+          "#div/0!",
+          "#value!",
+          "#ref!",
+          "#name?",
+          "#num!",
+          "#null!",
+          "#spill!",
+          "#calc!",
+          "#error!",
+          "#wert!",
+          "#zahl!",
+          "#bezug!",
+          "#nv",
+          "#valeur!");
+
   public static Gaps of(List<String> markers) {
     return new Gaps(
         markers.stream().map(Cells::key).filter(word -> !word.isEmpty()).distinct().toList(),
@@ -24,6 +41,11 @@ public record Gaps(List<String> words, double[] numbers) implements Serializable
     return key.isEmpty()
         || words.contains(key)
         || (numbers.length > 0 && has(NumberStyle.UNKNOWN.parse(key)));
+  }
+
+  /** What a spreadsheet shows where a formula has failed. */
+  public static boolean isError(String cell) {
+    return cell.indexOf('#') >= 0 && ERRORS.contains(Cells.key(cell));
   }
 
   public boolean has(double number) {

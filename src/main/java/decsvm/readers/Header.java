@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
@@ -26,10 +27,20 @@ public record Header(
     Map<String, Hint> hints,
     List<String[]> firstRows)
     implements Serializable {
+  static final String SAMPLES_ARE_ROWS =
+      "Samples must be rows, so transpose a table that has a column for each sample";
+
+  private static final int WIDE = 20;
+  private static final Pattern TURNED =
+      Pattern.compile(
+          "(?i).*(gene|probe|feature|variable|marker|id_ref|otu|taxon|protein|row name).*");
+
   /** What a file can say of a column. */
   public enum Hint {
     ROW_NAMES,
-    CODES
+    CODES,
+    DATES,
+    WEIGHTS
   }
 
   /**
@@ -59,10 +70,24 @@ public record Header(
       return Integer.parseInt(name) - 1;
     }
     if (at < 0) {
+      List<String> top = named || firstRows.isEmpty() ? columns : List.of(firstRows.get(0));
+      boolean wordsOnTop =
+          !named
+              && !top.stream()
+                  .allMatch(cell -> Cells.isGap(cell) || NumberStyle.looksNumeric(cell));
       String known =
           named
               ? "its columns are " + Words.list(columns)
-              : "it has no header, so name a column by number, 1 to " + columns.size();
+              : wordsOnTop
+                  ? "its columns begin "
+                      + Words.list(top)
+                      + ". That line is read as a row, so name a column by number, 1 to "
+                      + columns.size()
+                      + ", or pass --header"
+                  : "it has no header, so name a column by number, 1 to " + columns.size();
+      boolean perhapsTurned =
+          flag.equals("--label")
+              && (wordsOnTop || columns.size() > WIDE || TURNED.matcher(columns.get(0)).matches());
       throw new BadInputException(
           sources.get(0).shownAs()
               + " has no column "
@@ -70,7 +95,8 @@ public record Header(
               + " for "
               + flag
               + "; "
-              + known);
+              + known
+              + (perhapsTurned ? ". " + SAMPLES_ARE_ROWS : ""));
     }
     return at;
   }
@@ -117,6 +143,14 @@ public record Header(
   /** The cell's value, or NaN if it is not a number. */
   public double parse(Entry row, int column) {
     return sources.get(row.source()).numbers().parse(row.cells()[column]);
+  }
+
+  /** Like {@link #parse}, but a limit such as {@code > 89} is read as its number. */
+  public double measure(Entry row, int column) {
+    double value = parse(row, column);
+    return Double.isNaN(value)
+        ? sources.get(row.source()).numbers().limit(row.cells()[column])
+        : value;
   }
 
   public double requireNumber(Entry row, int column) {

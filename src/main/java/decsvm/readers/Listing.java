@@ -59,6 +59,9 @@ final class Listing {
         add(match, match.getPath().toUri().getPath(), Map.of());
       }
     }
+    if (files.values().stream().skip(before).anyMatch(file -> file.path().endsWith(".parquet"))) {
+      new TableLogs(storage).refuseAbove(found[0].getPath(), given);
+    }
     if (files.size() == before) {
       throw new BadInputException(given + " holds no data files");
     }
@@ -90,6 +93,10 @@ final class Listing {
     }
     FileStatus[] inside = storage.of(file.getPath()).listStatus(file.getPath());
     Arrays.sort(inside);
+    if (Arrays.stream(inside)
+        .anyMatch(child -> child.getPath().getName().matches("_delta_log|\\.hoodie|metadata"))) {
+      new TableLogs(storage).refuse(file.getPath(), shownAs);
+    }
     for (FileStatus child : inside) {
       String name = child.getPath().getName();
       String childShownAs = shownAs.replaceAll("/$", "") + "/" + name;

@@ -42,6 +42,14 @@ public enum NumberStyle {
     return Double.isFinite(value) ? value : Double.NaN;
   }
 
+  /** The number in a limit such as {@code > 89} or {@code <0.4}, or NaN if the cell is none. */
+  public double limit(String cell) {
+    String text = cell.strip();
+    return text.isEmpty() || "<>≤≥".indexOf(text.charAt(0)) < 0
+        ? Double.NaN
+        : parse(text.replaceFirst("^.=?", "").strip());
+  }
+
   /**
    * Up to 15 digits are exact in a double, and so is the power of ten, so one division rounds as
    * parseDouble does.

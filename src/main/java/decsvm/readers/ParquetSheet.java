@@ -15,7 +15,6 @@ import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
-import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.MessageType;
@@ -46,6 +45,19 @@ record ParquetSheet(
       List<long[]> groups = new ArrayList<>();
       for (BlockMetaData group : reader.getRowGroups()) {
         groups.add(new long[] {group.getRowCount(), group.getCompressedSize()});
+        group.getColumns().stream()
+            .map(column -> column.getCodec().name())
+            .filter(codec -> codec.matches("BROTLI|LZO"))
+            .findFirst()
+            .ifPresent(
+                codec -> {
+                  throw new BadInputException(
+                      file.shownAs()
+                          + " is compressed with "
+                          + codec
+                          + ", a codec that Spark does not ship; write it with snappy, gzip or"
+                          + " zstd");
+                });
       }
       return new ParquetSheet(
           file,
@@ -61,9 +73,26 @@ record ParquetSheet(
   }
 
   private static ParquetFileReader reader(DataFile file, Storage storage) throws IOException {
-    return ParquetFileReader.open(
-        HadoopInputFile.fromPath(file.location(), storage.conf()),
-        HadoopReadOptions.builder(storage.conf()).build());
+    // Hadoop's own way in would look for a checksum file, whose name cannot hold a colon.
+    org.apache.parquet.io.InputFile input =
+        new org.apache.parquet.io.InputFile() {
+          @Override
+          public long getLength() {
+            return file.length();
+          }
+
+          @Override
+          public org.apache.parquet.io.SeekableInputStream newStream() throws IOException {
+            return org.apache.parquet.hadoop.util.HadoopStreams.wrap(
+                storage.of(file.location()).open(file.location()));
+          }
+
+          @Override
+          public String toString() {
+            return file.shownAs();
+          }
+        };
+    return ParquetFileReader.open(input, HadoopReadOptions.builder(storage.conf()).build());
   }
 
   @Override

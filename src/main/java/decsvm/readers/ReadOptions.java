@@ -11,8 +11,20 @@ public record ReadOptions(
     @Nullable Character decimal,
     @Nullable Boolean header,
     boolean zeroBased,
-    Gaps gaps)
+    Gaps gaps,
+    @Nullable String sheet)
     implements Serializable {
+  public ReadOptions(
+      @Nullable Format format,
+      @Nullable String encoding,
+      @Nullable Character separator,
+      @Nullable Character decimal,
+      @Nullable Boolean header,
+      boolean zeroBased,
+      Gaps gaps) {
+    this(format, encoding, separator, decimal, header, zeroBased, gaps, null);
+  }
+
   public static final ReadOptions DETECT =
       new ReadOptions(null, null, null, null, null, false, Gaps.USUAL);
 

@@ -1,6 +1,7 @@
 package decsvm.readers;
 
 import decsvm.BadInputException;
+import decsvm.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -92,6 +93,17 @@ final class TableTop {
 
   /** Drops leading comments. The last may be the header, as numpy writes it. */
   private List<Records.Row> withoutComments(List<Records.Row> rows) {
+    int marked =
+        (int) rows.stream().takeWhile(row -> row.cells()[0].stripLeading().startsWith("#")).count();
+    // Whatever they hold, they are comments if a header follows them.
+    if (marked > 0
+        && marked < rows.size()
+        && !hasNumber(rows.get(marked))
+        && (expected(rows.get(marked)) > 0
+            || (marked > 1
+                && isFurtherHeader(rows.get(marked), rows.subList(marked + 1, rows.size()))))) {
+      return rows.subList(marked, rows.size());
+    }
     int width = usualWidth(rows);
     int count =
         (int)
@@ -288,7 +300,10 @@ final class TableTop {
       throw new BadInputException(
           at(first)
               + " has both names and numbers, so it could be a header or a row with a bad cell;"
-              + " pass --header or --no-header");
+              + " pass --header or --no-header. It is "
+              + Words.list(List.of(top))
+              + ". "
+              + Header.SAMPLES_ARE_ROWS);
     }
     return likeNames > 0 || likeData == 0;
   }

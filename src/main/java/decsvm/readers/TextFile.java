@@ -4,6 +4,7 @@ import decsvm.BadInputException;
 import decsvm.Limits;
 import decsvm.store.Storage;
 import java.io.Closeable;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -19,7 +20,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.function.Consumer;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -106,11 +106,15 @@ record TextFile(
     return zeros[1] > head.length / 4 ? "UTF-16LE" : zeros[0] > head.length / 4 ? "UTF-16BE" : null;
   }
 
+  @SuppressWarnings("deprecation") // The gzip reader's builder is newer than Spark 3.5's copy.
   private static InputStream decompressed(InputStream stream, Compression compression)
       throws IOException {
     return switch (compression) {
       case NONE -> stream;
-      case GZIP -> new GZIPInputStream(stream, 1 << 16);
+      // The JDK's reader looks for a further member only if the stream says that bytes are at hand.
+      case GZIP ->
+          new org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream(
+              new java.io.BufferedInputStream(stream, 1 << 16), true);
       case BZIP2 -> new BZip2CompressorInputStream(stream, true);
     };
   }
@@ -202,7 +206,13 @@ record TextFile(
           number++;
         } catch (IOException failure) {
           throw new BadInputException(
-              "cannot read " + at(number) + ": " + failure.getMessage(), failure);
+              "cannot read "
+                  + at(number)
+                  + ": "
+                  + (failure instanceof EOFException
+                      ? "the file is cut short"
+                      : failure.getMessage()),
+              failure);
         }
       }
       return ahead != null;

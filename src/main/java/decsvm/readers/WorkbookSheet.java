@@ -5,46 +5,39 @@ import decsvm.Limits;
 import decsvm.Words;
 import decsvm.store.Storage;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.math.BigDecimal;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
+import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.SheetVisibility;
-import org.jspecify.annotations.Nullable;
 
-/** The first visible worksheet of an xlsx file. */
-record WorkbookSheet(DataFile file, Grid grid) implements Grid.Holder, Sheet.Piece {
+/** One worksheet of an xlsx file. */
+record WorkbookSheet(DataFile file, String name, Grid grid) implements Grid.Holder, Sheet.Piece {
   private static final int SAMPLE_ROWS = 2000;
 
-  /** What is left of a number format for a date or a time, once its literal parts are gone. */
-  private static final Pattern DATE_FORMAT = Pattern.compile("(?i)[^0#]*[ydh].*");
+  /** The reader does not know cells that hold a date as ISO text, so they are retyped as text. */
+  private static final Pattern ISO_DATE =
+      Pattern.compile("(<(?:\\w+:)?c\\s[^<>]*?\\bt=[\"'])d(?=[\"'])");
 
   static WorkbookSheet open(DataFile file, Opening opening) {
     try (ReadableWorkbook book = book(file, opening.storage())) {
-      if (book.getSheets().count() > 1) {
-        opening
-            .notes()
-            .accept(
-                file.shownAs()
-                    + " has several sheets; only "
-                    + Cells.quote(first(book).getName())
-                    + " is read");
-      }
-      List<Records.Row> sample = rows(book).limit(SAMPLE_ROWS).toList();
+      String name = choose(book, file, opening);
+      List<Records.Row> sample = rows(book, name).limit(SAMPLE_ROWS).toList();
       int width = sample.stream().mapToInt(row -> row.cells().length).max().orElse(0);
       Grid found =
           new TableTop(file.shownAs(), "row", opening)
@@ -52,6 +45,7 @@ record WorkbookSheet(DataFile file, Grid grid) implements Grid.Holder, Sheet.Pie
       // Cells that hold numbers are spelled here, and always with a point.
       return new WorkbookSheet(
           file,
+          name,
           new Grid(
               found.columns(),
               found.named(),
@@ -71,7 +65,7 @@ record WorkbookSheet(DataFile file, Grid grid) implements Grid.Holder, Sheet.Pie
     byte[] packed = storage.read(file.location());
     boolean styled = partsOf(file, packed).stream().anyMatch(part -> part.endsWith("styles.xml"));
     return new ReadableWorkbook(
-        new ByteArrayInputStream(packed), new ReadingOptions(styled, false));
+        new ByteArrayInputStream(withPlainDates(packed)), new ReadingOptions(styled, false));
   }
 
   /** Unpacks every part once, since the sizes that an archive states may be false. */
@@ -117,47 +111,107 @@ record WorkbookSheet(DataFile file, Grid grid) implements Grid.Holder, Sheet.Pie
             + " MiB unpacked; save it as CSV");
   }
 
-  private static org.dhatim.fastexcel.reader.Sheet first(ReadableWorkbook book) {
-    return book.getSheets()
-        .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
-        .findFirst()
-        .orElseGet(book::getFirstSheet);
+  @SuppressWarnings("deprecation") // ZipFile's builder is newer than Spark 3.5's copy.
+  private static byte[] withPlainDates(byte[] packed) throws IOException {
+    ByteArrayOutputStream repacked = new ByteArrayOutputStream();
+    boolean changed = false;
+    try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(packed));
+        java.util.zip.ZipOutputStream out = new java.util.zip.ZipOutputStream(repacked)) {
+      out.setLevel(java.util.zip.Deflater.BEST_SPEED);
+      for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
+        out.putNextEntry(new java.util.zip.ZipEntry(entry.getName()));
+        // A tag at a time, since a sheet can be far larger than its archive.
+        try (java.util.Scanner tags =
+            new java.util.Scanner(zip.getInputStream(entry), StandardCharsets.ISO_8859_1)
+                .useDelimiter("(?=<)")) {
+          while (tags.hasNext()) {
+            String tag = tags.next();
+            String plain =
+                tag.contains("d\"") || tag.contains("d'")
+                    ? ISO_DATE.matcher(tag).replaceFirst("$1str")
+                    : tag;
+            changed |= plain.length() != tag.length();
+            out.write(plain.getBytes(StandardCharsets.ISO_8859_1));
+          }
+        }
+      }
+    }
+    return changed ? repacked.toByteArray() : packed;
   }
 
-  private static Stream<Records.Row> rows(ReadableWorkbook book) throws IOException {
-    return first(book)
-        .openStream()
-        .map(
+  /**
+   * The one asked for, or else the first visible one with a column that a flag names, or with rows.
+   */
+  private static String choose(ReadableWorkbook book, DataFile file, Opening opening) {
+    List<String> names = book.getSheets().map(org.dhatim.fastexcel.reader.Sheet::getName).toList();
+    String listed = Words.list(names.stream().map(Cells::quote).toList());
+    String asked = opening.options().sheet();
+    if (asked != null) {
+      return names.stream()
+          .filter(name -> Cells.key(name).equals(Cells.key(asked)))
+          .findFirst()
+          .orElseThrow(
+              () ->
+                  new BadInputException(
+                      file.shownAs()
+                          + " has no sheet "
+                          + Cells.quote(asked)
+                          + "; its sheets are "
+                          + listed));
+    }
+    ToLongFunction<String> fit =
+        name ->
+            rows(book, name)
+                .limit(20)
+                .filter(row -> row.filled() > 1)
+                .mapToLong(
+                    row ->
+                        1
+                            + Arrays.stream(row.cells())
+                                .map(Cells::key)
+                                .filter(opening.expectedNames()::contains)
+                                .count())
+                .max()
+                .orElse(0);
+    String chosen =
+        book.getSheets()
+            .filter(sheet -> sheet.getVisibility() == SheetVisibility.VISIBLE)
+            .map(org.dhatim.fastexcel.reader.Sheet::getName)
+            .max(Comparator.comparingLong(fit))
+            .orElse(names.get(0));
+    if (names.size() > 1) {
+      opening
+          .notes()
+          .accept(
+              file.shownAs()
+                  + " has several sheets ("
+                  + listed
+                  + "); only "
+                  + Cells.quote(chosen)
+                  + " is read, unless --sheet names another");
+    }
+    return chosen;
+  }
+
+  /** None for a sheet that is a chart. */
+  private static Stream<Records.Row> rows(ReadableWorkbook book, String name) {
+    WorkbookCells cells = new WorkbookCells(book.isDate1904());
+    Stream<org.dhatim.fastexcel.reader.Row> rows;
+    try {
+      rows = book.findSheet(name).orElseThrow().openStream();
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+    return rows.map(
             row -> {
               if (row.getCellCount() > Limits.TABLE_COLUMNS) {
                 throw new IllegalArgumentException(
                     "row " + row.getRowNum() + " has too many columns");
               }
               return new Records.Row(
-                  row.getRowNum(), row.stream().map(WorkbookSheet::text).toArray(String[]::new));
+                  row.getRowNum(), row.stream().map(cells::text).toArray(String[]::new));
             })
         .filter(row -> row.filled() > 0);
-  }
-
-  private static String text(@Nullable Cell cell) {
-    if (cell == null || cell.getValue() == null) {
-      return cell != null && cell.getType() == CellType.ERROR
-          ? Objects.requireNonNullElse(cell.getRawValue(), "")
-          : "";
-    }
-    if (!(cell.getValue() instanceof BigDecimal number)) {
-      return cell.getValue().toString();
-    }
-    int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
-    String format =
-        Objects.requireNonNullElse(cell.getDataFormatString(), "")
-            .replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", "");
-    boolean date =
-        cell.getType() == CellType.NUMBER
-            && ((id >= 14 && id <= 22) || DATE_FORMAT.matcher(format).matches());
-    return date
-        ? cell.asDate().toString().replace("T00:00", "")
-        : Words.number(number.doubleValue());
   }
 
   /** A worksheet does not store the empty cells at the end of a row. */
@@ -182,7 +236,7 @@ record WorkbookSheet(DataFile file, Grid grid) implements Grid.Holder, Sheet.Pie
     ReadableWorkbook book = book(file, storage);
     Cutter.closeWithTask(book);
     return grid.entries(
-        rows(book)
+        rows(book, name)
             .filter(row -> row.line() >= grid.firstLine())
             .map(row -> padded(row, columns().size()))
             .iterator(),

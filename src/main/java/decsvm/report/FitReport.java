@@ -4,18 +4,21 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.Words;
+import decsvm.export.Scorecard;
 import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.DeCSVMTrainingSummary;
+import decsvm.ml.FitParams;
 import decsvm.ml.Fitted;
+import decsvm.ml.SiteMap;
+import decsvm.preparation.ColumnSummary;
 import decsvm.preparation.Preparation;
 import decsvm.selection.Outcome;
-import decsvm.wire.Aggregation;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
@@ -30,11 +33,12 @@ import org.jspecify.annotations.Nullable;
 public record FitReport(
     Fitted fitted,
     Preparation preparation,
+    List<ColumnSummary> columns,
     @Nullable Quality heldOut,
     double fitSeconds,
     List<String> dataNotes,
     List<String> notes) {
-  private static final int FEATURES_LISTED = 30;
+  private static final int RISKS = 100;
   private static final int CURVE_POINTS = 300;
   private static final int PATHS_DRAWN = 40;
   private static final int CALIBRATION_GROUPS = 10;
@@ -43,72 +47,29 @@ public record FitReport(
     return fitted.outcome();
   }
 
-  private String choice() {
-    return fitted.params().isSet(fitted.params().regParam())
-        ? "given"
-        : "chosen by " + fitted.params().getSelection();
+  String choice() {
+    return fitted.params().isSet(fitted.params().regParam()) ? "given" : "chosen by " + selection();
+  }
+
+  /** Too few rows to cross-validate leave the choice to BIC. */
+  private String selection() {
+    return new FitParams(fitted.params()).path().crossValidates()
+            && outcome().crossValidated() == null
+        ? "bic"
+        : fitted.params().getSelection();
   }
 
   /** Training figures flatter, so they are shown only if there are no others. */
-  private Quality shown() {
+  Quality shown() {
     return heldOut != null
         ? heldOut
         : Objects.requireNonNullElse(outcome().crossValidated(), outcome().training());
   }
 
-  private String rowsShown() {
+  String rowsShown() {
     return heldOut != null
         ? "held-out"
         : outcome().crossValidated() != null ? "cross-validated" : "training";
-  }
-
-  public String text() {
-    List<DeCSVMTrainingSummary.KeptFeature> kept = fitted.keptFeatures();
-    TextTable features = new TextTable("feature", "coefficient", "per std. dev.");
-    kept.stream()
-        .limit(FEATURES_LISTED)
-        .forEach(
-            feature ->
-                features.add(
-                    feature.name(),
-                    Words.format("% .5g", feature.coefficient()),
-                    Words.format("% .4f", feature.standardized())));
-    if (kept.size() > FEATURES_LISTED) {
-      features.add("(" + (kept.size() - FEATURES_LISTED) + " more; see --json)", "", "");
-    }
-    features.add("(intercept)", Words.format("% .5g", fitted.model().intercept()), "");
-    TextTable facts = new TextTable("features kept", kept.size() + " of " + fitted.features());
-    facts.add(
-        "positive class", preparation.labels().column() + " = " + preparation.labels().word(true));
-    if (!rowsShown().equals("training")) {
-      facts.add(
-          "training accuracy",
-          Words.format(
-              "%.4f on %d rows", outcome().training().accuracy(), outcome().training().rows()));
-    }
-    QualityText.addTo(facts, rowsShown() + " ", shown());
-    facts.add("regParam", Words.format("%.4g, %s", outcome().model().regParam(), choice()));
-    facts.add("objective", Words.format("%.6f", outcome().model().objective()));
-    facts.add(
-        "network",
-        fitted.map().graph().size() + " nodes, " + fitted.map().graph().edgeCount() + " edges");
-    facts.add(
-        "aggregation",
-        fitted.aggregation() == Aggregation.EDGES
-            ? "edges: no centre, every sum travelled along the graph"
-            : "spark: sums were added at the driver");
-    facts.add(
-        "traffic",
-        Words.format(
-            "%.2f MB along edges, %.2f MB summed by Spark",
-            outcome().bytesSent() / 1e6, outcome().ledger().bytesSummed() / 1e6));
-    facts.add(
-        "rounds",
-        outcome().rounds() + (outcome().model().converged() ? ", converged" : ", not converged"));
-    return features.plain()
-        + "\n"
-        + facts.plain()
-        + (outcome().path().size() > 1 ? "\n" + fitted.recipe().replace(". ", ".\n") + "\n" : "");
   }
 
   public ObjectNode json() {
@@ -153,7 +114,9 @@ public record FitReport(
         json()
             .put("label", preparation.labels().column())
             .put("choice", choice())
-            .put("selection", fitted.params().getSelection())
+            .put("selection", selection())
+            .put("positive", preparation.labels().phrase(true))
+            .put("negative", preparation.labels().phrase(false))
             .put("scoring", fitted.params().getScoring())
             .put("rowsShown", rowsShown());
     List<double[]> curve = shown().ranking().curve();
@@ -172,7 +135,33 @@ public record FitReport(
             shown()
                 .ranking()
                 .calibration(Objects.requireNonNull(shown().sigmoid()), CALIBRATION_GROUPS)));
+    metrics.set(
+        "benefit",
+        Json.of(
+            IntStream.range(1, RISKS)
+                .mapToObj(step -> (double) step / RISKS)
+                .map(
+                    risk ->
+                        new double[] {
+                          risk,
+                          shown()
+                              .ranking()
+                              .netBenefit(Objects.requireNonNull(shown().sigmoid()), risk)
+                        })
+                .toList()));
     data.set("metrics", metrics);
+    data.set("columns", Json.of(columns));
+    data.set("curves", curves());
+    ObjectNode spreads = data.putObject("spreads");
+    fitted
+        .evidence()
+        .intervals()
+        .all()
+        .forEach(
+            each ->
+                spreads.put(
+                    fitted.featureNames().apply(each.feature()),
+                    outcome().scaling().standardized(each.feature(), 1)));
     data.set("dataNotes", Json.of(dataNotes));
     data.set("objectiveHistory", Json.of(outcome().fit().history().objective()));
     data.set("disagreementHistory", Json.of(outcome().fit().history().disagreement()));
@@ -187,10 +176,46 @@ public record FitReport(
                 sites
                     .addObject()
                     .put("name", site.name())
-                    .put("rows", site.rows())
+                    .put("rows", site.rows() == SiteMap.UNTOLD ? null : (Long) site.rows())
                     .put("accuracy", Json.finite(site.accuracy()))
                     .put("positiveShare", Json.finite(site.positiveShare())));
     return Page.render("report", data.set("settings", settings()));
+  }
+
+  /**
+   * For each column that bends, its part of the margin at its knots and two spreads past its mean.
+   */
+  private JsonNode curves() {
+    ArrayNode curves = Json.object().arrayNode();
+    for (Scorecard.Term term : new Scorecard(preparation, fitted.model().hyperplane(), 0).terms()) {
+      double[] knots = term.feature().knots();
+      if (knots.length > 0) {
+        ColumnSummary column =
+            columns.stream()
+                .filter(each -> each.name().equals(term.column()))
+                .findFirst()
+                .orElseThrow();
+        double low =
+            Math.min(knots[0] - column.deviation() / 4, column.mean() - 2 * column.deviation());
+        double high =
+            Math.max(
+                knots[knots.length - 1] + column.deviation() / 4,
+                column.mean() + 2 * column.deviation());
+        curves
+            .addObject()
+            .put("name", term.column())
+            .set(
+                "points",
+                Json.of(
+                    DoubleStream.concat(
+                            DoubleStream.of(knots[0] >= 0 ? Math.max(0, low) : low, high),
+                            Arrays.stream(knots))
+                        .sorted()
+                        .mapToObj(x -> new double[] {x, term.at(x) - term.at(column.mean())})
+                        .toList()));
+      }
+    }
+    return curves;
   }
 
   /** Of the features that enter first, each one's effect at each value of regParam. */
@@ -238,7 +263,8 @@ public record FitReport(
     }
     settings
         .put("aggregation", Words.of(fitted.aggregation()))
-        .put("classWeight", fitted.classWeight());
+        .put("classWeight", fitted.classWeight())
+        .put("elasticNetParam", Double.toString(fitted.elasticNetParam()));
     return params.isSet(params.edges()) ? settings.put("topology", "own graph") : settings;
   }
 }

@@ -3,7 +3,9 @@ package decsvm.report;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import decsvm.metrics.Figures;
 import decsvm.metrics.Quality;
+import decsvm.ml.Evidence;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,7 @@ public final class Json {
         .put("recall", finite(quality.recall()))
         .put("averagePrecision", finite(quality.ranking().averagePrecision()))
         .put("logLoss", finite(quality.logLoss()))
+        .<ObjectNode>setAll((ObjectNode) of(Evidence.describe(Figures.of(quality))))
         .set("confusion", of((Object) quality.confusion()));
   }
 }

@@ -10,6 +10,9 @@ import java.io.Serializable;
 public interface Block extends Serializable {
   int ABSENT = -1;
 
+  /** The most vectors that share one pass: a row's values for them fill a cache line. */
+  int LANES = 8;
+
   int rows();
 
   int slotCount();
@@ -38,4 +41,31 @@ public interface Block extends Serializable {
 
   /** Adds each column's moments under two sets of row weights, in one pass. */
   void addMoments(double[] firstWeights, Moments first, double[] secondWeights, Moments second);
+
+  /**
+   * For each lane: perRow += the columns in these slots, each times the lane's factor.
+   *
+   * @param factors by lane, with one entry before those of the slots, which is not read
+   */
+  default void addTo(int[] slots, double[][] factors, double[][] perRow) {
+    for (int j = 0; j < slots.length; j++) {
+      for (int lane = 0; lane < factors.length && slots[j] != ABSENT; lane++) {
+        if (factors[lane][j + 1] != 0) {
+          addTo(slots[j], factors[lane][j + 1], perRow[lane]);
+        }
+      }
+    }
+  }
+
+  /** For each lane, sets all but the first of its sums to the dot products with these slots. */
+  default void dots(int[] slots, double[][] perRow, double[][] sums) {
+    for (int j = 0; j < slots.length; j++) {
+      for (int lane = 0; lane < sums.length && slots[j] != ABSENT; lane++) {
+        sums[lane][j + 1] = dot(slots[j], perRow[lane]);
+      }
+    }
+  }
+
+  /** A copy of the values that a column stores. All others are zero. */
+  double[] stored(int slot);
 }

@@ -3,6 +3,7 @@ package decsvm.rows;
 import decsvm.linalg.Blas;
 import decsvm.linalg.Dense;
 import decsvm.linalg.Moments;
+import java.util.Arrays;
 
 /** Column-major values; a feature's slot is its index. */
 record DenseBlock(int rows, int slotCount, double[] values) implements Block {
@@ -123,5 +124,10 @@ record DenseBlock(int rows, int slotCount, double[] values) implements Block {
           Blas.dot(shifted, secondWeights),
           Blas.dot(squared, secondWeights));
     }
+  }
+
+  @Override
+  public double[] stored(int slot) {
+    return Arrays.copyOfRange(values, slot * rows, (slot + 1) * rows);
   }
 }

@@ -2,49 +2,39 @@ package decsvm.rows;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
-/**
- * How rows are dealt to cross-validation folds; a count of 1 stands for none.
- *
- * @param firstNode the number in the whole network of the first node that is dealt here
- */
-public record Folds(int count, long seed, int firstNode) implements Serializable {
-  public Folds(int count, long seed) {
-    this(count, seed, 0);
-  }
-
-  public Folds startingAt(int node) {
-    return new Folds(count, seed, node);
-  }
+/** How rows are dealt to cross-validation folds; a count of 1 stands for none. */
+public record Folds(int count, long seed) implements Serializable {
+  private static final int FEW_PATTERNS = 256;
+  private static final int MANY_REPEATS = 3;
 
   /**
-   * Deals each class in turn, in the order of the rows' digests. So the folds are stratified, equal
-   * rows are spread over them, and the order in which rows arrived does not matter.
+   * A row's fold follows from its group, or else from its features, and so not from its node or its
+   * place. The exception is a node of a few patterns that repeat many times, as a table of some
+   * flags is. A fold would hold out whole patterns, so there the repeats take turns.
+   *
+   * @param keys each row's group or pattern
    */
-  void deal(int node, List<LabeledBlock> blocks, long[] digests) {
+  void deal(List<LabeledBlock> blocks, long[] keys) {
     if (count == 1) {
       return;
     }
-    long positions = Long.highestOneBit(digests.length) * 2 - 1;
-    long[] order = new long[digests.length];
+    long patterns = Arrays.stream(keys).distinct().limit(FEW_PATTERNS + 1).count();
+    boolean takeTurns =
+        patterns <= FEW_PATTERNS
+            && keys.length >= MANY_REPEATS * patterns
+            && blocks.stream().allMatch(block -> block.groups() == null);
+    Map<Long, Integer> seen = new HashMap<>();
     int row = 0;
     for (LabeledBlock block : blocks) {
-      for (byte sign : block.signs()) {
-        long key = Example.mix(digests[row] + seed) >>> 1 | (sign > 0 ? Long.MIN_VALUE : 0);
-        order[row] = (key & ~positions) | row;
-        row++;
+      for (int i = 0; i < block.rows(); i++, row++) {
+        int turn = takeTurns ? seen.merge(keys[row] + block.signs()[i], 1, Integer::sum) : 0;
+        block.folds()[i] =
+            (byte) (((Example.mix(keys[row] + Example.mix(seed)) >>> 2) + turn) % count);
       }
-    }
-    Arrays.sort(order);
-    byte[] folds = new byte[order.length];
-    for (int rank = 0; rank < order.length; rank++) {
-      folds[(int) (order[rank] & positions)] = (byte) ((rank + firstNode + node) % count);
-    }
-    row = 0;
-    for (LabeledBlock block : blocks) {
-      System.arraycopy(folds, row, block.folds(), 0, block.rows());
-      row += block.rows();
     }
   }
 }

@@ -21,7 +21,7 @@ public final class ShardBuilder {
   private final Folds folds;
   private final long mostBytes;
   private final boolean digesting;
-  private final LongStream.Builder digests = LongStream.builder();
+  private final LongStream.Builder foldKeys = LongStream.builder();
   private final Intake intake = new Intake();
   private final List<LabeledBlock> blocks = new ArrayList<>();
   private final List<Example> pending = new ArrayList<>();
@@ -54,15 +54,15 @@ public final class ShardBuilder {
   }
 
   public void add(Example row) {
-    long digest = digesting ? row.digest() : 0;
-    if (!intake.admit(row, digest) || !isFinite(row)) {
+    long pattern = digesting ? row.pattern() : 0;
+    if (!intake.admit(row, digesting ? row.digest(pattern) : 0) || !isFinite(row)) {
       return;
     }
     noteLabel(row.label() + 0.0);
     if (row.weight() == 0 || intake.bytes() > mostBytes) {
       return;
     }
-    digests.add(digest);
+    foldKeys.add(row.group() == Example.ALONE ? pattern : row.group());
     long size = pendingValues + row.values().length;
     if (pending.size() == SparseBlock.MOST_ROWS
         || size > (isDense() ? DENSE_VALUES : SPARSE_VALUES)) {
@@ -89,7 +89,7 @@ public final class ShardBuilder {
     if (!intake.isSound() || intake.bytes() > mostBytes) {
       blocks.clear();
     } else {
-      folds.deal(node, blocks, digests.build().toArray());
+      folds.deal(blocks, foldKeys.build().toArray());
     }
     return new Shard(node, List.copyOf(blocks), classWeights[0], classWeights[1], labels, intake);
   }
@@ -137,7 +137,14 @@ public final class ShardBuilder {
           isDense()
               ? Transpose.dense(pending, intake.width())
               : Transpose.sparse(pending, intake.width());
-      blocks.add(new LabeledBlock(columns, signs, new byte[rows], weighted ? weights : null));
+      long[] groups = pending.stream().mapToLong(Example::group).toArray();
+      blocks.add(
+          new LabeledBlock(
+              columns,
+              signs,
+              new byte[rows],
+              weighted ? weights : null,
+              Arrays.stream(groups).allMatch(group -> group == Example.ALONE) ? null : groups));
     }
     pending.clear();
     pendingValues = 0;

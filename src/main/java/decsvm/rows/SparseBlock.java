@@ -57,6 +57,29 @@ record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[
   }
 
   @Override
+  public double[] stored(int slot) {
+    return Arrays.copyOfRange(values, starts[slot], starts[slot + 1]);
+  }
+
+  @Override
+  public void addTo(int[] slots, double[][] factors, double[][] perRow) {
+    if (factors.length < SparseLanes.WORTHWHILE) {
+      Block.super.addTo(slots, factors, perRow);
+    } else {
+      new SparseLanes(this).addTo(slots, factors, perRow);
+    }
+  }
+
+  @Override
+  public void dots(int[] slots, double[][] perRow, double[][] sums) {
+    if (sums.length < SparseLanes.WORTHWHILE) {
+      Block.super.dots(slots, perRow, sums);
+    } else {
+      new SparseLanes(this).dots(slots, perRow, sums);
+    }
+  }
+
+  @Override
   public double squaredNorm(int slot) {
     return Blas.dot(starts[slot + 1] - starts[slot], values, starts[slot], values, starts[slot]);
   }

@@ -8,11 +8,34 @@ import java.util.List;
 import java.util.Objects;
 
 /** Says when a model is unfinished or useless, with the likely cause and the next thing to try. */
-record Advice(Problem problem, PathSettings settings) {
+record Advice(Problem problem, PathSettings settings, boolean askedForFolds, boolean searched) {
   private static final double UNEVEN = 0.4;
+  private static final int MOST_ROWS_OF_COUNTS = 500;
 
   List<String> on(List<PathPoint> path, int chosen, Quality training, double threshold) {
     List<String> warnings = new ArrayList<>();
+    if (askedForFolds && !settings.crossValidates()) {
+      warnings.add(
+          (problem.rarerRows() >= PathSettings.LEAST_CLASS_ROWS
+                  ? "the rows of one class all lie in one fold, as they do if they are of one"
+                      + " group: too few"
+                  : "the "
+                      + (problem.positiveShare() < 0.5 ? "positive" : "negative")
+                      + " class has only "
+                      + Words.count(problem.rarerRows(), "row")
+                      + ", too few")
+              + " to cross-validate. So bic chose regParam, no figure says how the model does on"
+              + " new rows, and it should not be trusted");
+    }
+    if (settings.regParam() == null
+        && problem.rows() <= MOST_ROWS_OF_COUNTS
+        && problem.weight() >= 3.0 * problem.rows()
+        && problem.weight() == Math.rint(problem.weight())) {
+      warnings.add(
+          "the weights look like counts, but regParam is chosen, and the model judged, as if each"
+              + " row were one case. If they are counts, repeat each row that many times, or set a"
+              + " small regParam such as 0.001");
+    }
     PathPoint model = path.get(chosen);
     long unfinished = path.stream().filter(point -> !point.converged()).count();
     if (!model.converged()) {
@@ -21,7 +44,7 @@ record Advice(Problem problem, PathSettings settings) {
               + problem.settings().stop().maxIter()
               + ") ended the fit before it converged, so the model may not be the optimum; raise"
               + " maxIter");
-    } else if (unfinished > 0) {
+    } else if (unfinished > 0 && !searched) {
       warnings.add(
           "maxIter ended " + unfinished + " other values of the path before they converged");
     }
@@ -29,7 +52,7 @@ record Advice(Problem problem, PathSettings settings) {
       warnings.add(whyEmpty());
       return warnings;
     }
-    if (settings.regParam() == null
+    if (Criterion.endsFalling(path, chosen)
         && chosen
             == Objects.requireNonNullElse(settings.numLambdas(), PathSettings.DEFAULT_NUM_LAMBDAS)
                 - 1) {

@@ -3,9 +3,11 @@ package decsvm.selection;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Ranking;
 import decsvm.solver.Coefficients;
+import decsvm.solver.Settings;
 import decsvm.steering.Problem;
 import decsvm.steering.Track;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -18,12 +20,18 @@ record Criterion(Problem problem, PathSettings settings) implements Serializable
   private static final int PATIENCE = 4;
 
   private static final int LARGE_MODEL = 200;
+  private static final int LEAST_ENTERED = 5;
 
   /**
    * The share of a standard error by which log loss or AUC may be worse in a sparser model. Two
    * models are scored on the same rows, so their difference is far surer than either score.
    */
   private static final double NEGLIGIBLE = 0.05;
+
+  /**
+   * Between sites the scores carry noise of about this size, and a smaller penalty costs more mail.
+   */
+  private static final double NEGLIGIBLE_IN_NOISE = 0.2;
 
   /** The paper's BIC has sqrt(ln N) ln p for each feature, here divided by N as its loss is. */
   private double pricePerFeature() {
@@ -49,7 +57,11 @@ record Criterion(Problem problem, PathSettings settings) implements Serializable
       score =
           settings.regParam() != null
               ? Double.NaN
-              : score + pricePerFeature() * scores.support() / problem.nodes();
+              : score
+                  + pricePerFeature()
+                      * (problem.settings().method().solver() == Settings.Solver.LINEARIZED
+                          ? scores.support() / problem.nodes()
+                          : point.nonZeros());
       spread = 0;
       accuracy = Double.NaN;
     } else if (!isByHinge()) {
@@ -92,7 +104,10 @@ record Criterion(Problem problem, PathSettings settings) implements Serializable
    */
   private boolean isAsGood(PathPoint point, PathPoint best) {
     if (!settings.crossValidates() || !isByHinge()) {
-      return point.score() <= best.score() + NEGLIGIBLE * best.standardError();
+      return point.score()
+          <= best.score()
+              + (problem.guards().areOn() ? NEGLIGIBLE_IN_NOISE : NEGLIGIBLE)
+                  * best.standardError();
     }
     double accuracy = best.heldOutAccuracy();
     double slack = Math.sqrt(Math.max(0, accuracy * (1 - accuracy)) / problem.rows()) + TIE;
@@ -100,8 +115,33 @@ record Criterion(Problem problem, PathSettings settings) implements Serializable
         && point.heldOutAccuracy() >= accuracy - slack;
   }
 
+  /** Neighbouring values score nearly alike, so their mean has less of the sites' noise. */
+  private static List<PathPoint> smoothed(List<PathPoint> path) {
+    List<PathPoint> smooth = new ArrayList<>();
+    for (int at = 0; at < path.size(); at++) {
+      int reach = Math.min(2, Math.min(at, path.size() - 1 - at));
+      double sum = 0;
+      for (int other = at - reach; other <= at + reach; other++) {
+        sum += path.get(other).score() * (reach + 1 - Math.abs(other - at));
+      }
+      PathPoint point = path.get(at);
+      smooth.add(
+          new PathPoint(
+              point.regParam(),
+              point.coefficients(),
+              point.objective(),
+              point.converged(),
+              sum / (reach + 1) / (reach + 1),
+              point.standardError(),
+              point.heldOutAccuracy()));
+    }
+    return smooth;
+  }
+
   /** The sparsest model that is as good as the best; of equals, the best scoring. */
-  int choose(List<PathPoint> path) {
+  int choose(List<PathPoint> measured) {
+    List<PathPoint> path =
+        problem.guards().areOn() && settings.crossValidates() ? smoothed(measured) : measured;
     int chosen = best(path);
     PathPoint best = path.get(chosen);
     for (int at = 0; at < path.size(); at++) {
@@ -113,6 +153,14 @@ record Criterion(Problem problem, PathSettings settings) implements Serializable
       }
     }
     return chosen;
+  }
+
+  /** Whether the last value is the chosen one, and the score was still falling there. */
+  static boolean endsFalling(List<PathPoint> path, int chosen) {
+    PathPoint last = path.get(chosen);
+    return chosen == path.size() - 1
+        && path.get(Math.max(0, chosen - PATIENCE)).score() - last.score()
+            > last.standardError() / 2;
   }
 
   /**
@@ -141,6 +189,12 @@ record Criterion(Problem problem, PathSettings settings) implements Serializable
     boolean stalled = earlier <= best.score() + unit / 4;
     boolean fell = best.score() < path.get(0).score() - 3 * unit;
     boolean rose = path.get(path.size() - 1).score() > best.score() + (folds ? 3 : 15) * unit;
-    return stalled && (fell || rose);
+    // One strong feature can hold the score level for long, until the others begin to enter. So a
+    // level stretch counts only if features did enter in it, or none is left to.
+    int before = path.get(path.size() - 1 - steps).featuresKept();
+    boolean grew =
+        kept >= before + Math.max(LEAST_ENTERED, before / 4)
+            || 2 * kept > problem.scaling().features();
+    return stalled && (rose || (fell && grew));
   }
 }

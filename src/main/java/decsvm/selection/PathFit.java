@@ -1,33 +1,41 @@
 package decsvm.selection;
 
+import decsvm.linalg.Cores;
+import decsvm.penalty.Penalty;
 import decsvm.solver.Coefficients;
 import decsvm.solver.LossTerm;
 import decsvm.solver.Settings;
+import decsvm.steering.AdmmWave;
+import decsvm.steering.Hessian;
 import decsvm.steering.History;
 import decsvm.steering.Ledger;
 import decsvm.steering.Problem;
 import decsvm.steering.Reading;
+import decsvm.steering.Search;
 import decsvm.steering.Start;
+import decsvm.steering.TotalsFit;
 import decsvm.steering.Track;
 import decsvm.steering.Wave;
 import decsvm.wire.Engine;
 import decsvm.wire.Probe;
+import decsvm.wire.Query;
 import decsvm.wire.Scoring;
 import decsvm.wire.Step;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Fits one regParam, or a path of them in waves. A wave carries several values, and all their
- * folds, in the same supersteps; each starts from where the nodes stood at the end of the last.
+ * folds, in the same supersteps and sums; each starts from where the last one ended.
  */
 final class PathFit implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -43,6 +51,14 @@ final class PathFit implements Serializable {
 
   /** The most doubles of gradients and metrics that one wave may have in flight. */
   private static final double WAVE_CELLS = 2e7;
+
+  /** A search of the whole path in one wave pays where a pass has at most this many products. */
+  private static final double CHEAP_PASS = 5e7;
+
+  /** Between sites a sum is dear, and a value that is slow to settle is ranked as it stands. */
+  private static final int NOISY_STEPS = 4;
+
+  private static final int SEARCH_STEPS = 40;
 
   /** Holds every penalized feature at zero, to fit those whose penalty factor is 0. */
   private static final double PROHIBITIVE = 1e6;
@@ -65,7 +81,7 @@ final class PathFit implements Serializable {
   private final ArrayList<Point> points = new ArrayList<>();
 
   /** By held-out fold, where the next wave begins. */
-  private final HashMap<Integer, Start> starts = new HashMap<>();
+  private final TreeMap<Integer, Start> starts = new TreeMap<>();
 
   private double @Nullable [] grid;
   private @Nullable Wave wave;
@@ -73,10 +89,14 @@ final class PathFit implements Serializable {
   private int nextTrack;
   private boolean done;
 
-  PathFit(Problem problem, PathSettings settings, Ledger ledger) {
+  /**
+   * @param firstTrack no earlier path has used this number for a track, or a higher one
+   */
+  PathFit(Problem problem, PathSettings settings, Ledger ledger, int firstTrack) {
     this.problem = problem;
     this.settings = settings;
     this.ledger = ledger;
+    this.nextTrack = firstTrack;
     Arrays.stream(settings.heldOutFolds(problem)).forEach(heldOut::add);
     Double regParam = settings.regParam();
     double[] factors = problem.settings().shrinkage().penaltyFactors();
@@ -95,60 +115,77 @@ final class PathFit implements Serializable {
     return points;
   }
 
+  List<PathPoint> judged() {
+    return points.stream().map(Point::judged).toList();
+  }
+
+  int nextTrack() {
+    return nextTrack;
+  }
+
   boolean isDone() {
     return done;
   }
 
+  private boolean isByTotals() {
+    return problem.settings().method().solver() == Settings.Solver.TOTALS;
+  }
+
+  /** Whether its points are estimates, so that the chosen one has yet to be fitted and proved. */
+  boolean isSearch() {
+    return settings.regParam() == null && (settings.byTotals() || isByTotals());
+  }
+
+  /** The latest that a search has summed. */
+  Hessian gram() {
+    return starts.firstEntry().getValue().hessian();
+  }
+
   Optional<Progress> progress() {
-    List<Track> tracks = wave == null ? List.of() : wave.tracks();
+    List<? extends Wave.Course> courses = wave == null ? List.of() : wave.courses();
     History history =
-        !tracks.isEmpty()
-            ? tracks.get(0).history()
+        !courses.isEmpty()
+            ? courses.get(0).history()
             : points.isEmpty() ? new History() : points.get(points.size() - 1).fit().history();
-    int last = history.rounds() - 1;
-    double gap = tracks.stream().mapToDouble(Track::distance).max().orElse(0);
-    return last < 0 || grid == null
+    return grid == null || (history.rounds() == 0 && !isSearch())
         ? Optional.empty()
-        : Optional.of(
-            new Progress(
-                ledger.rounds(),
-                points.size(),
-                grid.length,
-                gap,
-                history.objective()[last],
-                history.disagreement()[last]));
+        : Optional.of(Progress.of(ledger.rounds(), points.size(), grid.length, courses, history));
   }
 
   void advance(Engine engine) {
     Wave current = wave != null ? wave : nextWave(engine);
-    current.advance(engine, ledger);
+    if (!current.isDone()) {
+      current.advance(engine, ledger);
+    }
     wave = current.isDone() ? null : current;
     if (!current.isDone()) {
       return;
     }
-    List<Track> tracks = current.tracks();
+    List<? extends Wave.Course> courses = current.courses();
     // The paper starts every value from the nodes' own fits.
-    if (problem.settings().method().init() != Settings.Init.LOCAL) {
-      tracks.forEach(track -> starts.put(track.heldOut(), track.handOver()));
+    if (problem.settings().method().init() != Settings.Init.LOCAL || isSearch()) {
+      courses.forEach(course -> starts.put(course.heldOut(), course.handOver()));
     }
-    workingSet = tracks.get(Math.max(0, tracks.size() - heldOut.size())).features().length;
+    workingSet = courses.get(Math.max(0, courses.size() - heldOut.size())).features().length;
     if (grid == null) {
-      Probe probe = problem.probe(tracks.get(0).result().solution(), LossTerm.NO_FOLD, null, false);
+      Probe probe =
+          problem.probe(courses.get(0).result().solution(), LossTerm.NO_FOLD, null, false);
       grid =
           settings.grid(
-              problem.zeroingRegParam(
-                  Reading.of(probe, ledger.run(engine, Step.sum(probe)), problem).gradient()),
+              problem.zeroingRegParam(Reading.of(probe, sum(engine, probe), problem).gradient()),
               problem);
       return;
     }
     int values = grid.length;
-    score(engine, tracks);
+    score(engine, courses);
     done =
         points.size() == values
             || ledger.rounds() >= settings.roundBudget()
-            || (settings.mayStopEarly()
-                && new Criterion(problem, settings)
-                    .isPastBest(points.stream().map(Point::judged).toList()));
+            || (settings.mayStopEarly() && new Criterion(problem, settings).isPastBest(judged()));
+  }
+
+  private double[][] sum(Engine engine, Query query) {
+    return ledger.run(engine, Step.sum(query));
   }
 
   private Wave nextWave(Engine engine) {
@@ -157,6 +194,30 @@ final class PathFit implements Serializable {
             ? new double[] {PROHIBITIVE}
             : Arrays.copyOfRange(
                 grid, points.size(), Math.min(grid.length, points.size() + waveValues()));
+    int rounds =
+        Math.min(
+            problem.settings().stop().maxIter(),
+            Math.max(1, settings.roundBudget() - ledger.rounds()));
+    if (isSearch()) {
+      heldOut.forEach(fold -> starts.computeIfAbsent(fold, unused -> Start.ofSearch(problem)));
+      Settings.Shrinkage shrinkage = problem.settings().shrinkage();
+      int stages = shrinkage.relax() || shrinkage.penalty() != Penalty.L1 ? 3 : 1;
+      int steps =
+          stages
+              * (problem.guards().areOn() && values.length > VALUES_PER_WAVE
+                  ? NOISY_STEPS
+                  : SEARCH_STEPS);
+      return new Search(
+          problem, values, starts, Math.min(rounds, steps), query -> sum(engine, query));
+    }
+    if (isByTotals()) {
+      return new TotalsFit(
+          problem,
+          values[0],
+          Start.ofTotals(problem, values[0], query -> sum(engine, query)),
+          rounds,
+          0);
+    }
     if (starts.isEmpty()) {
       starts.putAll(
           Start.atNullModel(
@@ -166,10 +227,6 @@ final class PathFit implements Serializable {
               heldOut,
               probes -> ledger.sum(engine, probes)));
     }
-    int rounds =
-        Math.min(
-            problem.settings().stop().maxIter(),
-            Math.max(1, settings.roundBudget() - ledger.rounds()));
     List<Track> tracks = new ArrayList<>();
     for (double regParam : values) {
       for (int fold : grid == null ? List.of(LossTerm.NO_FOLD) : heldOut) {
@@ -183,7 +240,7 @@ final class PathFit implements Serializable {
                 rounds));
       }
     }
-    return new Wave(
+    return new AdmmWave(
         tracks,
         Stream.concat(
                 points.stream().map(point -> point.fit().track()),
@@ -192,9 +249,22 @@ final class PathFit implements Serializable {
   }
 
   private int waveValues() {
+    int features = problem.scaling().features();
+    boolean cheap =
+        problem.guards().areOn()
+            || (double) problem.rows()
+                    * features
+                    * heldOut.size()
+                    * PathSettings.DEFAULT_NUM_LAMBDAS
+                <= CHEAP_PASS;
+    if (isSearch() && cheap && features <= LARGE_WORKING_SET) {
+      return PathSettings.DEFAULT_NUM_LAMBDAS;
+    }
     double cells =
-        problem.scaling().features()
-            + (problem.affordsDenseMetric(workingSet) ? 4.0 * workingSet * workingSet : 0);
+        features
+            + (problem.affordsDenseMetric(workingSet) && !isSearch()
+                ? 4.0 * workingSet * workingSet
+                : 0);
     int most =
         heldOut.size() > 1 && workingSet > LARGE_WORKING_SET
             ? LARGE_VALUES_PER_WAVE
@@ -218,38 +288,50 @@ final class PathFit implements Serializable {
         threshold);
   }
 
-  private void score(Engine engine, List<Track> tracks) {
-    List<Scoring> scorings = new ArrayList<>();
-    for (int first = 0; first < tracks.size(); first += heldOut.size()) {
-      scorings.add(
-          new Scoring(
-              tracks
+  Scoring scoring(List<Scoring.Model> models) {
+    return new Scoring(
+        models, problem.guards().areOn() ? Scoring.coarseBins(problem.rows()) : Scoring.FINE);
+  }
+
+  private void score(Engine engine, List<? extends Wave.Course> courses) {
+    List<Query> scorings = new ArrayList<>();
+    for (int first = 0; first < courses.size(); first += heldOut.size()) {
+      Scoring scoring =
+          scoring(
+              courses
                   .subList(heldOut.size() > 1 ? first + 1 : first, first + heldOut.size())
                   .stream()
                   .map(
-                      track ->
+                      course ->
                           scoresOwnEstimates()
                               ? new Scoring.Model(
-                                  track.id(),
-                                  problem.scaling().columns(track.features()),
+                                  course.result().track(),
+                                  problem.scaling().columns(course.features()),
                                   null,
                                   LossTerm.NO_FOLD,
                                   0)
-                              : model(track.result(), track.heldOut(), 0))
-                  .toList()));
+                              : model(course.result(), course.heldOut(), 0))
+                  .toList());
+      scorings.add(settings.regParam() == null ? new Query.Noisy(scoring) : scoring);
     }
-    List<double[][]> totals = ledger.sum(engine, scorings);
-    for (int at = 0; at < totals.size(); at++) {
-      Track.Result fit = tracks.get(at * heldOut.size()).result();
-      Coefficients point = problem.scaling().original(fit.solution());
-      Scores scores = new Scores(totals.get(at));
-      Calibration calibration = Calibration.of(problem, point, scores, settings.crossValidates());
-      points.add(
-          new Point(
-              fit,
-              scores,
-              calibration,
-              new Criterion(problem, settings).judge(fit, point, scores, calibration)));
-    }
+    List<double[][]> totals =
+        courses.get(0) instanceof TotalsFit fit && fit.scores().isPresent()
+            ? Collections.singletonList(fit.scores().get())
+            : ledger.sum(engine, scorings);
+    Cores.inOrder(
+        Cores.ofThisMachine(),
+        totals.size(),
+        at -> judge(courses.get(at * heldOut.size()).result(), new Scores(totals.get(at))),
+        points::add);
+  }
+
+  Point judge(Track.Result fit, Scores scores) {
+    Coefficients point = problem.scaling().original(fit.solution());
+    Calibration calibration = Calibration.of(problem, point, scores, settings.crossValidates());
+    return new Point(
+        fit,
+        scores,
+        calibration,
+        new Criterion(problem, settings).judge(fit, point, scores, calibration));
   }
 }

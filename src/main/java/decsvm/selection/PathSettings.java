@@ -1,9 +1,10 @@
 package decsvm.selection;
 
-import decsvm.BadInputException;
 import decsvm.steering.Problem;
 import java.io.Serializable;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,6 +14,10 @@ import org.jspecify.annotations.Nullable;
  * @param numLambdas null for the default path, which may stop once it is past its best
  * @param numFolds null for the default, which is a single split on large data
  * @param roundBudget the most supersteps for the whole path
+ * @param byTotals whether a path is ranked by steps on totals, whatever solver fits the chosen
+ *     model
+ * @param choosesLoss whether cross-validation also chooses the bandwidth, if that is unset
+ * @param choosesMix whether it may also choose elasticNetParam
  */
 public record PathSettings(
     @Nullable Double regParam,
@@ -21,8 +26,54 @@ public record PathSettings(
     @Nullable Double lambdaMinRatio,
     @Nullable Integer numFolds,
     Score scoring,
-    int roundBudget)
+    int roundBudget,
+    boolean byTotals,
+    boolean choosesLoss,
+    boolean choosesMix)
     implements Serializable {
+  /** The class with fewer rows needs this many to be cross-validated. */
+  static final int LEAST_CLASS_ROWS = 5;
+
+  /** For one objective, with the solver's own path. */
+  public PathSettings(
+      @Nullable Double regParam,
+      Selection selection,
+      @Nullable Integer numLambdas,
+      @Nullable Double lambdaMinRatio,
+      @Nullable Integer numFolds,
+      Score scoring,
+      int roundBudget) {
+    this(
+        regParam,
+        selection,
+        numLambdas,
+        lambdaMinRatio,
+        numFolds,
+        scoring,
+        roundBudget,
+        false,
+        false,
+        false);
+  }
+
+  /** These settings, or BIC where the rows cannot be cross-validated. */
+  PathSettings feasible(Problem problem) {
+    return !crossValidates()
+            || (problem.rarerRows() >= LEAST_CLASS_ROWS && heldOutFolds(problem).length > 0)
+        ? this
+        : new PathSettings(
+            null,
+            Selection.BIC,
+            numLambdas,
+            lambdaMinRatio,
+            null,
+            scoring,
+            roundBudget,
+            byTotals,
+            false,
+            false);
+  }
+
   public static final int DEFAULT_NUM_LAMBDAS = 30;
   public static final int DEFAULT_NUM_FOLDS = 5;
 
@@ -90,18 +141,24 @@ public record PathSettings(
         numFolds == null
             && foldRows >= SINGLE_SPLIT_ROWS
             && foldRows * rareShare >= SINGLE_SPLIT_RARE_ROWS;
-    int[] usable =
-        IntStream.range(0, folds())
-            .filter(
-                fold ->
-                    problem.foldWeight(fold) > 0
-                        && problem.foldWeight(fold) < problem.weight() * (1 - 1e-9))
-            .limit(single ? 1 : folds())
-            .toArray();
-    if (usable.length == 0) {
-      throw new BadInputException(
-          "there are too few rows to cross-validate; set regParam, or selection to bic");
+    // A fold that holds a whole class would leave none of it to learn from.
+    if (IntStream.range(0, folds())
+        .anyMatch(
+            fold ->
+                Math.max(problem.foldShare(fold, false), problem.foldShare(fold, true))
+                    > 1 - 1e-9)) {
+      return new int[0];
     }
-    return usable;
+    // Repeated rows or groups can leave a fold far from its share, and so a poor judge alone.
+    IntPredicate typical =
+        fold ->
+            Stream.of(false, true)
+                .allMatch(
+                    positive -> Math.abs(problem.foldShare(fold, positive) * folds() - 1) < 0.2);
+    return single && IntStream.range(0, folds()).anyMatch(typical)
+        ? IntStream.range(0, folds()).filter(typical).limit(1).toArray()
+        : IntStream.range(0, folds())
+            .filter(fold -> problem.foldShare(fold, false) + problem.foldShare(fold, true) > 0)
+            .toArray();
   }
 }

@@ -1,6 +1,9 @@
 package decsvm.selection;
 
 import decsvm.Words;
+import decsvm.steering.History;
+import decsvm.steering.Wave;
+import java.util.List;
 
 /**
  * How far a fit has come.
@@ -15,6 +18,18 @@ public record Progress(
   /** A bar counts a value as just begun at this many tolerances from its minimum. */
   private static final double FAR = 1e4;
 
+  static Progress of(
+      int rounds, int fitted, int values, List<? extends Wave.Course> courses, History history) {
+    int last = history.rounds() - 1;
+    return new Progress(
+        rounds,
+        fitted,
+        values,
+        courses.stream().mapToDouble(Wave.Course::distance).max().orElse(0),
+        last < 0 ? Double.NaN : history.objective()[last],
+        last < 0 ? Double.NaN : history.disagreement()[last]);
+  }
+
   /** A rough share of the work that is done. A path may stop before its last value. */
   public double share() {
     double closed = Math.max(0, Math.min(1, 1 - StrictMath.log(gap) / StrictMath.log(FAR)));
@@ -23,24 +38,15 @@ public record Progress(
 
   public String stage() {
     return values == 1
-        ? "fitting"
-        : "regParam " + Math.min(values, fitted + 1) + " of at most " + values;
-  }
-
-  public String gapText() {
-    return Double.isInfinite(gap)
-        ? "gap unknown"
-        : gap <= 1 ? "gap within tol" : Words.format("gap %.0f x tol", Math.ceil(gap));
+        ? Words.format("fitting the model: about %.0f%% done", 100 * share())
+        : "choosing the penalty: " + fitted + " of up to " + values + " tried";
   }
 
   public String line() {
-    return "round "
+    return stage()
+        + " (round "
         + rounds
-        + ": "
-        + (values == 1
-            ? Words.format("objective %.6f, disagreement %.1e", objective, disagreement)
-            : stage())
-        + ", "
-        + gapText();
+        + (values == 1 ? Words.format(", objective %.6f", objective) : "")
+        + ")";
   }
 }

@@ -58,6 +58,9 @@ record Scores(double[][] total) implements Serializable {
             .toArray();
     UnaryOperator<double[]> pick =
         all -> Arrays.stream(used).mapToDouble(bin -> all[bin]).toArray();
-    return new Ranking(pick.apply(Scoring.margins()), pick.apply(negatives), pick.apply(positives));
+    return new Ranking(
+        Arrays.stream(used).mapToDouble(bin -> Scoring.margin(bin, negatives.length)).toArray(),
+        pick.apply(negatives),
+        pick.apply(positives));
   }
 }

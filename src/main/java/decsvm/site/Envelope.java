@@ -20,12 +20,16 @@ import org.jspecify.annotations.Nullable;
  * direction of one edge.
  */
 final class Envelope {
-  static final int VERSION = 1;
+  static final int VERSION = 2;
   static final int HEADER_BYTES = 40;
   static final int MOST_BODY_BYTES = 512 << 20;
   private static final int MAGIC = 0x44435356;
   private static final int NONCE_BYTES = 12;
   private static final int TAG_BYTES = 16;
+
+  /** What an encrypted message takes beside its content. */
+  static final int SEALED_BYTES = HEADER_BYTES + NONCE_BYTES + TAG_BYTES + Integer.BYTES;
+
   private static final SecureRandom RANDOM = new SecureRandom();
 
   /**
@@ -40,15 +44,10 @@ final class Envelope {
   private final int route;
   private final @Nullable SecretKeySpec key;
 
-  Envelope(String from, String to, @Nullable String secret) {
+  Envelope(String from, String to, byte @Nullable [] secret) {
     String ends = from.length() + ":" + from + to;
     this.route = ByteBuffer.wrap(DigestUtils.sha256(ends)).getInt();
-    this.key =
-        secret == null
-            ? null
-            : new SecretKeySpec(
-                new org.apache.commons.codec.digest.HmacUtils("HmacSHA256", secret).hmac(ends),
-                "AES");
+    this.key = secret == null ? null : new SecretKeySpec(Key.derive(ends, secret), "AES");
   }
 
   byte[] seal(Place place, byte[] content) {
@@ -78,13 +77,15 @@ final class Envelope {
   }
 
   /**
-   * Empty if the message is not whole yet.
+   * Empty if the message is not whole yet: it is short, or a copier has made room for it and not
+   * filled that.
    *
+   * @param replaceable whether a message of another run is an old one, that a new one will replace
    * @throws BadInputException with what is wrong, in words that follow "the message"
    */
-  Optional<byte[]> open(InputStream in, Place expected) throws IOException {
+  Optional<byte[]> open(InputStream in, Place expected, boolean replaceable) throws IOException {
     byte[] head = in.readNBytes(HEADER_BYTES);
-    if (head.length < HEADER_BYTES) {
+    if (head.length < HEADER_BYTES || (head[HEADER_BYTES - 1] == 0 && !endsInChecksum(head))) {
       return Optional.empty();
     }
     ByteBuffer header = ByteBuffer.wrap(head);
@@ -92,17 +93,29 @@ final class Envelope {
     short version = header.getShort();
     require(
         version == VERSION,
-        "has format version " + version + ", but this site reads version " + VERSION);
-    require(
-        header.getInt(HEADER_BYTES - Integer.BYTES) == checksum(head, HEADER_BYTES - Integer.BYTES),
-        "is corrupt: its header's checksum is wrong");
+        "is of another protocol: it has format version "
+            + version
+            + (version < VERSION ? ", whose sums are not masked" : "")
+            + ", but this site reads version "
+            + VERSION
+            + "; all sites need the same release of deCSVM, and a new --run name");
+    require(endsInChecksum(head), "is corrupt: its header's checksum is wrong");
     require(
         header.getShort() == (key == null ? 0 : 1),
         key == null
-            ? "is encrypted, but this site has no --secret"
-            : "is not encrypted, but this site has a --secret");
+            ? "is encrypted, but this site has no --secret or --study"
+            : "is not encrypted, but this site has a --secret or a --study");
     require(header.getInt() == route, "was written for another edge");
     Place place = new Place(header.getInt(), header.getLong(), header.getLong());
+    if (replaceable && place.run() != expected.run()) {
+      return Optional.empty();
+    }
+    require(
+        place.run() == expected.run() || place.number() != expected.number(),
+        "is from another run");
+    require(
+        place.number() == expected.number(),
+        "is replayed: it is number " + place.number() + ", and not " + expected.number());
     int length = header.getInt();
     require(
         length >= (key == null ? 0 : NONCE_BYTES + TAG_BYTES) && length <= MOST_BODY_BYTES,
@@ -114,17 +127,14 @@ final class Envelope {
     }
     byte[] whole = ByteBuffer.allocate(HEADER_BYTES + rest.length).put(head).put(rest).array();
     require(in.read() < 0, "is oversized: it goes on past its stated length");
-    require(
-        ByteBuffer.wrap(rest).getInt(length) == checksum(whole, HEADER_BYTES + length),
-        "is corrupt: its checksum is wrong");
+    if (!endsInChecksum(whole)) {
+      require(isUnfilled(rest), "is corrupt: its checksum is wrong");
+      return Optional.empty();
+    }
     byte[] content =
         key == null
             ? Arrays.copyOf(rest, length)
             : crypt(Cipher.DECRYPT_MODE, whole, Arrays.copyOfRange(rest, NONCE_BYTES, length));
-    require(place.run() == expected.run(), "is from another run");
-    require(
-        place.number() == expected.number(),
-        "is replayed: it is number " + place.number() + ", and not " + expected.number());
     require(
         place.orders() == expected.orders(),
         "follows other decisions than this site's: the two have parted ways");
@@ -143,8 +153,24 @@ final class Envelope {
       return cipher.doFinal(text);
     } catch (GeneralSecurityException failure) {
       throw new BadInputException(
-          "is not authentic: it was changed, or the two sites have different secrets", failure);
+          "is not authentic: it was forged or changed, or the two sites have different secrets or"
+              + " keys",
+          failure);
     }
+  }
+
+  private static boolean endsInChecksum(byte[] bytes) {
+    int end = bytes.length - Integer.BYTES;
+    return ByteBuffer.wrap(bytes).getInt(end) == checksum(bytes, end);
+  }
+
+  /** It ends in zero, or has a run of zeros that neither JSON nor cipher text would. */
+  private static boolean isUnfilled(byte[] body) {
+    int zeros = 0;
+    for (int at = 0; at < body.length && zeros < TAG_BYTES; at++) {
+      zeros = body[at] == 0 ? zeros + 1 : 0;
+    }
+    return zeros > 0;
   }
 
   private static int checksum(byte[] bytes, int length) {

@@ -2,18 +2,16 @@ package decsvm.site;
 
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.store.Storage;
 import java.io.EOFException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.net.URLEncoder;
-import java.nio.charset.StandardCharsets;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -22,37 +20,35 @@ import org.jspecify.annotations.Nullable;
  * there, so a site that starts again replays the fit from them.
  */
 public final class Link {
-  private static final String NOTICE = "stopped";
-  private static final Envelope.Place NOTICE_PLACE = new Envelope.Place(-1, 0, 0);
+  private static final Envelope.Place ASIDE = new Envelope.Place(-1, 0, 0);
 
-  private final Storage storage;
+  private final Mailbox mailbox;
+  private final String own;
   private final String neighbour;
+  private final byte @Nullable [] secret;
   private final Path outbox;
   private final Path inbox;
-  private final Envelope outgoing;
-  private final Envelope incoming;
+  private Envelope outgoing;
+  private Envelope incoming;
   private int sent;
   private int received;
   private long run;
   private long bytes;
   private long largest;
-  private boolean replaying = true;
+  private boolean afterStaleMail;
 
-  public Link(Storage storage, Path folder, String own, String neighbour, @Nullable String secret) {
-    this.storage = storage;
+  /**
+   * @param secret what the two ends shared beforehand, if anything
+   */
+  public Link(Mailbox mailbox, String own, String neighbour, byte @Nullable [] secret) {
+    this.mailbox = mailbox;
+    this.own = own;
     this.neighbour = neighbour;
-    this.outbox = new Path(folder, safe(own) + "~" + safe(neighbour));
-    this.inbox = new Path(folder, safe(neighbour) + "~" + safe(own));
+    this.secret = secret;
+    this.outbox = mailbox.folder(own, neighbour);
+    this.inbox = mailbox.folder(neighbour, own);
     this.outgoing = new Envelope(own, neighbour, secret);
     this.incoming = new Envelope(neighbour, own, secret);
-  }
-
-  /** A name as part of a file's name, which cannot lead out of the folder. */
-  public static String safe(String name) {
-    return URLEncoder.encode(name, StandardCharsets.UTF_8)
-        .replace("*", "%2A")
-        .replaceFirst("^\\.", "%2E")
-        .replace('%', '=');
   }
 
   String neighbour() {
@@ -67,11 +63,16 @@ public final class Link {
     return largest;
   }
 
-  void join(long agreedRun) {
-    run = agreedRun;
+  /** From here on messages are encrypted with this too, which the two ends have agreed on. */
+  void encrypt(byte[] agreed, boolean staleMail) {
+    byte[] key = Key.derive("link", agreed, secret == null ? new byte[0] : secret);
+    outgoing = new Envelope(own, neighbour, key);
+    incoming = new Envelope(neighbour, own, key);
+    run = ByteBuffer.wrap(Key.derive("run", key)).getLong();
+    afterStaleMail = staleMail;
   }
 
-  private static Path file(Path folder, int number) {
+  static Path file(Path folder, int number) {
     return new Path(folder, Words.format("%08d.msg", number));
   }
 
@@ -79,18 +80,25 @@ public final class Link {
     return file(inbox, received);
   }
 
+  boolean hasHeard() {
+    return received > 0;
+  }
+
+  Optional<Path> otherStudy() {
+    return io(() -> mailbox.otherStudy(neighbour, own));
+  }
+
+  boolean hasGreeted() {
+    return io(() -> mailbox.storage().exists(file(outbox, 0)));
+  }
+
   /** What an earlier start of this site sent as its next message. */
   Optional<byte[]> sentBefore(long orders) {
-    Optional<byte[]> earlier =
-        replaying
-            ? read(
-                file(outbox, sent),
-                outgoing,
-                new Envelope.Place(sent, run, orders),
-                "this site's earlier message")
-            : Optional.empty();
-    replaying = earlier.isPresent();
-    return earlier;
+    return read(
+        file(outbox, sent),
+        outgoing,
+        new Envelope.Place(sent, run, orders),
+        "this site's earlier message");
   }
 
   /**
@@ -114,41 +122,64 @@ public final class Link {
     largest = Math.max(largest, message.length);
   }
 
-  Optional<byte[]> poll(long orders) {
+  /**
+   * @param current false of a message that an earlier attempt left
+   */
+  Optional<byte[]> poll(long orders, Predicate<byte[]> current) {
     Optional<byte[]> content =
         read(
-            awaited(),
-            incoming,
-            new Envelope.Place(received, run, orders),
-            "the message from " + neighbour);
+                awaited(),
+                incoming,
+                new Envelope.Place(received, run, orders),
+                "the message from " + neighbour)
+            .filter(current);
     received += content.isPresent() ? 1 : 0;
     return content;
   }
 
-  Optional<byte[]> notice() {
-    return read(new Path(inbox, NOTICE), incoming, NOTICE_PLACE, "the notice from " + neighbour);
+  /** A file that stands outside the numbered ones, and needs no agreed key. */
+  Optional<byte[]> aside(String name) {
+    return read(
+        new Path(inbox, name),
+        new Envelope(neighbour, own, secret),
+        ASIDE,
+        "the notice from " + neighbour);
   }
 
-  void postNotice(byte[] notice, Consumer<Path> beforeWriting) {
-    beforeWriting.accept(new Path(outbox, NOTICE));
-    write(new Path(outbox, NOTICE), outgoing.seal(NOTICE_PLACE, notice));
+  void postAside(String name, byte[] content, Consumer<Path> beforeWriting) {
+    beforeWriting.accept(new Path(outbox, name));
+    write(new Path(outbox, name), new Envelope(own, neighbour, secret).seal(ASIDE, content));
   }
 
-  /** Takes back the notice that an earlier start left, if any. */
-  Optional<byte[]> withdrawNotice() throws IOException {
-    Path file = new Path(outbox, NOTICE);
+  /** Deletes this site's own files that match. */
+  void withdraw(Predicate<String> names) {
+    io(
+        () -> {
+          for (Path file : mailbox.storage().children(outbox)) {
+            if (names.test(file.getName())) {
+              mailbox.storage().delete(file);
+            }
+          }
+          return true;
+        });
+  }
+
+  private interface Access<T> {
+    T run() throws IOException;
+  }
+
+  private <T> T io(Access<T> access) {
     try {
-      return read(file, outgoing, NOTICE_PLACE, "notice");
-    } catch (BadInputException underAnotherSecret) {
-      return Optional.empty();
-    } finally {
-      storage.delete(file);
+      return access.run();
+    } catch (IOException failure) {
+      throw new UncheckedIOException(
+          "cannot use " + mailbox.run() + ": " + failure.getMessage(), failure);
     }
   }
 
   private Optional<byte[]> read(Path file, Envelope envelope, Envelope.Place place, String what) {
-    try (InputStream in = storage.open(file)) {
-      return envelope.open(in, place);
+    try (InputStream in = mailbox.open(file)) {
+      return envelope.open(in, place, afterStaleMail);
     } catch (FileNotFoundException | EOFException notYet) {
       return Optional.empty();
     } catch (IOException failure) {
@@ -159,8 +190,8 @@ public final class Link {
   }
 
   private void write(Path file, byte[] message) {
-    try (OutputStream out = storage.create(file)) {
-      out.write(message);
+    try {
+      mailbox.write(file, message);
     } catch (IOException failure) {
       throw new BadInputException("cannot write " + file + ": " + failure.getMessage(), failure);
     }

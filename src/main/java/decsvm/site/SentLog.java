@@ -1,6 +1,7 @@
 package decsvm.site;
 
 import decsvm.BadInputException;
+import decsvm.Words;
 import java.io.BufferedWriter;
 import java.io.Closeable;
 import java.io.File;
@@ -25,16 +26,21 @@ public final class SentLog implements Closeable {
     }
   }
 
-  synchronized void add(String neighbour, Path file, int bytes, String content) {
+  void add(String neighbour, Path file, int bytes, String content) {
+    write("to " + neighbour + ", " + Words.bytes(bytes) + ", " + file, content);
+  }
+
+  /** What lies under a mask, which no other site can read. */
+  void addTerm(int sum, String what, String numbers) {
+    write("this site's part of sum " + (sum + 1) + ", before it is masked", what + ":\n" + numbers);
+  }
+
+  private synchronized void write(String heading, String content) {
     try {
       out.write(
-          Instant.now()
-              + " to "
-              + neighbour
-              + ", "
-              + bytes
-              + " bytes, "
-              + file
+          Instant.now().truncatedTo(java.time.temporal.ChronoUnit.SECONDS)
+              + " "
+              + heading
               + "\n"
               + content.indent(2));
       out.flush();

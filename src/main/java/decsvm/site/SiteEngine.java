@@ -1,191 +1,240 @@
 package decsvm.site;
 
 import decsvm.BadInputException;
+import decsvm.linalg.Dense;
 import decsvm.node.Node;
 import decsvm.node.NodeState;
 import decsvm.node.Superstep;
 import decsvm.node.Terms;
 import decsvm.rows.Shard;
 import decsvm.solver.Coefficients;
+import decsvm.steering.Population;
 import decsvm.wire.Census;
 import decsvm.wire.Engine;
 import decsvm.wire.Messages;
 import decsvm.wire.NodeReport;
-import decsvm.wire.Probe;
 import decsvm.wire.Query;
 import decsvm.wire.Scoring;
+import decsvm.wire.Spread;
 import decsvm.wire.Step;
-import decsvm.wire.Traffic;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * One node of the network, whose neighbours are other processes. Its steering runs here too, on
  * totals that are the same at every site.
  */
 final class SiteEngine implements Engine {
-  /** What a site says of itself at the end. */
-  record Account(long rows, double[] scores, long[] bytes, long largest) {}
+  /** A histogram's bin is taken for empty below this many standard deviations of its noise. */
+  private static final double PHANTOM = 2;
 
-  private final Post post;
+  private final Circle circle;
   private final Node node;
+  private final Extent extent;
+  private final Noise noise;
+  private final Layout layout;
+  private final boolean takesPart;
+  private final SiteFit.Watcher watcher;
+  private final Account account;
   private NodeState state;
-  private List<Account> accounts = List.of();
+  private double meanWeight;
 
-  SiteEngine(Post post, Shard rows) {
-    this.post = post;
-    this.node = new Node(rows, post.graph().neighbours(post.own()), post.relay());
+  /**
+   * @param takesPart false for a site that is held out, and adds only its masks and its noise
+   */
+  SiteEngine(
+      Circle circle,
+      Shard rows,
+      Extent extent,
+      Noise noise,
+      Layout layout,
+      Account account,
+      boolean takesPart,
+      int cores,
+      SiteFit.Watcher watcher) {
+    this.circle = circle;
+    this.node =
+        new Node(
+            rows, circle.post().graph().neighbours(rows.node()), circle.relay(rows.node()), cores);
+    this.extent = extent;
+    this.noise = noise;
+    this.layout = layout;
+    this.account = account;
+    this.takesPart = takesPart;
+    this.watcher = watcher;
     this.state = NodeState.start(node.degree());
   }
 
   @Override
   public int relayLength() {
-    return post.relayLength();
+    return circle.relayLength();
+  }
+
+  private final class MaskedSum implements Superstep.Adder {
+    final Query query;
+    final long orders;
+    final String what;
+
+    /** Exact scores or a spread come last in a fit, so the sites' traffic is added up with them. */
+    final boolean closes;
+
+    double[][] own = new double[0][];
+
+    MaskedSum(Step step) {
+      query = step.query();
+      orders = circle.orders(step);
+      what = Layout.inWords(query);
+      closes =
+          Layout.leaves(query, query.empty()).stream()
+              .anyMatch(
+                  leaf ->
+                      leaf.query() instanceof Spread
+                          || (leaf.query() instanceof Scoring && !leaf.noisy()));
+    }
+
+    @Override
+    public byte[] encode(Supplier<double[][]> term) {
+      return circle.mask(
+          orders,
+          what,
+          tape -> {
+            own = takesPart ? term.get() : query.empty();
+            for (Layout.Leaf leaf : Layout.leaves(query, own)) {
+              noise.add(leaf.query(), leaf.noisy(), leaf.parts(), extent);
+              layout.write(leaf, tape);
+            }
+            tape.put(Tape.Grid.WIDE, closes ? account.term() : new double[0]);
+            return own;
+          });
+    }
+
+    @Override
+    public byte[] merge(List<byte[]> sums) {
+      return Masks.add(sums);
+    }
+
+    double[][] decode(byte[] sum) {
+      double[][] total = query.empty();
+      Tape.Reader tape = circle.open(sum);
+      List<Layout.Leaf> leaves = Layout.leaves(query, total);
+      leaves.forEach(leaf -> layout.read(leaf, tape));
+      if (closes) {
+        double[] sizes = account.term();
+        tape.get(Tape.Grid.WIDE, sizes);
+        account.settle(sizes, Integer.BYTES + sum.length);
+      }
+      watcher.see(query, own, total);
+      leaves.forEach(SiteEngine.this::tidy);
+      return total;
+    }
+  }
+
+  /** Noise in an empty bin would pass for rows that the model gets very wrong. */
+  private void tidy(Layout.Leaf leaf) {
+    if (leaf.query() instanceof Census) {
+      Population all = new Population(leaf.parts());
+      meanWeight = all.weight() / all.rows();
+    }
+    for (int side = 0; leaf.query() instanceof Scoring && side < 2; side++) {
+      double[] bins = leaf.parts()[Scoring.HISTOGRAMS + side];
+      double least =
+          Math.min(PHANTOM * Noise.COUNTS * meanWeight, Arrays.stream(bins).max().orElseThrow());
+      Arrays.setAll(bins, bin -> bins[bin] < least ? 0 : Math.abs(bins[bin]));
+      double scale = leaf.parts()[Scoring.SUMS][Scoring.WEIGHT + side] / Dense.sum(bins);
+      Arrays.setAll(bins, bin -> scale * bins[bin]);
+    }
   }
 
   @Override
   public Total run(Step step) {
-    Superstep superstep = new Superstep(step, node);
-    long orders = Orders.digest(step);
+    MaskedSum sum = new MaskedSum(step);
+    Superstep superstep = new Superstep(step, node, sum);
     for (int exchange = 0; exchange < step.exchanges(relayLength()); exchange++) {
       state = superstep.speak(state, exchange);
-      int[] summing =
-          exchange < step.roundsBefore()
-              ? new int[0]
-              : post.relay().senders(exchange - step.roundsBefore());
+      int relayed = exchange - step.roundsBefore();
+      int[] summing = relayed < 0 ? new int[0] : circle.relay(node.id()).senders(relayed);
       int[] senders = step.isRound(exchange) ? node.neighbours() : summing;
-      List<byte[]> heard = post.swap(orders, letters(step), senders);
+      List<byte[]> heard =
+          circle.post().swap(sum.orders, letters(step, circle.carried(relayed, sum.what)), senders);
       NodeState.Inbox inbox = NodeState.Inbox.EMPTY;
       for (int at = 0; at < senders.length; at++) {
-        inbox =
-            inbox.plus(
-                unpack(
-                    step,
-                    heard.get(at),
-                    step.isRound(exchange),
-                    Arrays.binarySearch(summing, senders[at]) >= 0,
-                    senders[at]));
+        try {
+          inbox =
+              inbox.plus(
+                  unpack(
+                      heard.get(at),
+                      step.isRound(exchange) ? new int[] {step.betasLength()} : new int[0],
+                      Arrays.binarySearch(summing, senders[at]) >= 0 ? state.sum().length : 0));
+        } catch (BadInputException malformed) {
+          throw new Halt(
+              "from " + circle.post().graph().name(senders[at]) + ", " + malformed.getMessage());
+        }
       }
       state = superstep.hear(state, exchange, inbox);
     }
-    return new Total(Messages.decode(superstep.total(state), step.query().shape()), 0);
+    return new Total(sum.decode(superstep.total(state)), 0);
   }
 
-  private Map<Integer, Post.Letter> letters(Step step) {
-    Map<Integer, Post.Letter> letters = new HashMap<>();
+  private Map<Integer, Letters.Letter> letters(Step step, String sumInWords) {
+    Map<Integer, Letters.Letter> letters = new HashMap<>();
     byte[] betas = state.outbox().betas();
     for (int neighbour : node.neighbours()) {
       byte[] sum = state.outbox().sumFor(neighbour);
       if (betas.length + sum.length > 0) {
         letters.put(
             neighbour,
-            new Post.Letter(
+            new Letters.Letter(
                 ByteBuffer.allocate(Integer.BYTES + betas.length + sum.length)
                     .putInt(betas.length)
                     .put(betas)
                     .put(sum)
                     .array(),
-                () -> inWords(step, betas, sum)));
+                () ->
+                    (betas.length == 0
+                            ? ""
+                            : "this site's own coefficients: "
+                                + Arrays.toString(Messages.decode(betas, step.betasLength())[0])
+                                + "\n")
+                        + (sum.length == 0 ? "" : sumInWords)));
       }
     }
     return letters;
   }
 
-  private static String inWords(Step step, byte[] betas, byte[] sum) {
-    List<Query> queries =
-        step.query() instanceof Query.All all ? all.queries() : List.of(step.query());
-    String kinds =
-        queries.stream()
-            .map(
-                query ->
-                    query instanceof Census
-                        ? "weights, means and variances by class"
-                        : query instanceof Probe
-                            ? "loss, gradient and Hessian"
-                            : query instanceof Scoring
-                                ? "errors and histograms of margins"
-                                : "coefficients and objectives")
-            .distinct()
-            .collect(Collectors.joining("; "));
-    return (betas.length == 0
-            ? ""
-            : "coefficients: "
-                + Arrays.toString(Messages.decode(betas, step.betasLength())[0])
-                + "\n")
-        + (sum.length == 0
-            ? ""
-            : "sums of "
-                + kinds
-                + ": "
-                + Arrays.deepToString(Messages.decode(sum, step.query().shape())));
-  }
-
   /** Nothing is taken from a neighbour that is not exactly what the step calls for. */
-  private NodeState.Inbox unpack(
-      Step step, byte[] content, boolean hasBetas, boolean hasSum, int sender) {
-    try {
-      return unpack(step, content, hasBetas, hasSum);
-    } catch (BadInputException malformed) {
-      throw new Halt("from " + post.graph().name(sender) + ", " + malformed.getMessage());
-    }
-  }
-
-  static NodeState.Inbox unpack(Step step, byte[] content, boolean hasBetas, boolean hasSum) {
+  static NodeState.Inbox unpack(byte[] content, int[] betasShape, int sumBytes) {
     int length = content.length < Integer.BYTES ? -1 : ByteBuffer.wrap(content).getInt();
-    if (length < 0 || length > content.length - Integer.BYTES) {
-      throw new BadInputException("a message is shorter than it says");
+    if (length < 0 || length != content.length - Integer.BYTES - sumBytes) {
+      throw new BadInputException("a message is not as long as the step calls for");
     }
     byte[] betas = Arrays.copyOfRange(content, Integer.BYTES, Integer.BYTES + length);
-    byte[] sum = Arrays.copyOfRange(content, Integer.BYTES + length, content.length);
-    double[][] numbers =
-        Stream.of(
-                Messages.decode(betas, hasBetas ? new int[] {step.betasLength()} : new int[0]),
-                Messages.decode(sum, hasSum ? step.query().shape() : new int[0]))
-            .flatMap(Arrays::stream)
-            .toArray(double[][]::new);
-    if (Arrays.stream(numbers).flatMapToDouble(Arrays::stream).anyMatch(Double::isNaN)) {
-      throw new BadInputException("a message holds NaN");
+    if (!Arrays.stream(Messages.decode(betas, betasShape))
+        .flatMapToDouble(Arrays::stream)
+        .allMatch(Double::isFinite)) {
+      throw new BadInputException("a message holds a coefficient that is not finite");
     }
-    return NodeState.Inbox.of(betas, sum);
+    return NodeState.Inbox.of(
+        betas, Arrays.copyOfRange(content, Integer.BYTES + length, content.length));
   }
 
-  /** The topic holds the model's digest, so no site ends with another model than its neighbours. */
+  /** Another site's estimate, accuracy and class balance stay with it. */
   @Override
   public List<NodeReport> reports(int track, Scoring.Model model) {
-    NodeReport own = new Terms(node, state.iterates()).report(track, model, state.traffic());
-    accounts =
-        post.gather(
-            "account of model " + Long.toHexString(Orders.digest(model)),
-            new Account(
-                node.rows().intake().rows(),
-                own.scores(),
-                post.links().stream().mapToLong(Link::bytes).toArray(),
-                post.links().stream().mapToLong(Link::largest).max().orElse(0)),
-            Account.class);
-    return IntStream.range(0, accounts.size())
+    return IntStream.range(0, circle.size())
         .mapToObj(
-            site -> {
-              Account account = accounts.get(site);
-              if (account.scores().length != own.scores().length
-                  || account.bytes().length != post.graph().neighbours(site).length) {
-                throw new Halt("the account of " + post.graph().name(site) + " is malformed");
-              }
-              return new NodeReport(
-                  site,
-                  site == node.id() ? own.estimate() : Coefficients.constant(0),
-                  account.scores(),
-                  new Traffic(account.bytes(), account.largest()));
-            })
+            site ->
+                site == node.id()
+                    ? new Terms(node, state.iterates()).report(track, model, account.of(site))
+                    : new NodeReport(
+                        site,
+                        Coefficients.constant(0),
+                        new double[Scoring.SUPPORT + 1],
+                        account.of(site)))
         .toList();
-  }
-
-  long rowsAt(int site) {
-    return accounts.get(site).rows();
   }
 }

@@ -32,23 +32,27 @@ public record Settings(Loss loss, Shrinkage shrinkage, Method method, Stop stop)
       boolean relax)
       implements Serializable {}
 
-  /** Which ADMM. */
+  /** Which algorithm. */
   public record Method(
       Solver solver, Preconditioner preconditioner, @Nullable Double tau, Init init)
       implements Serializable {
     /** Otherwise every node runs plain ADMM on all features, and no matrix leaves it. */
     public boolean isPreconditioned() {
-      return solver == Solver.EXACT && preconditioner != Preconditioner.NONE;
+      return solver == Solver.TOTALS
+          || (solver == Solver.EXACT && preconditioner != Preconditioner.NONE);
     }
   }
 
   /** When one regParam is finished. */
   public record Stop(int maxIter, double tol) implements Serializable {}
 
-  /** How a node moves in a round. */
+  /**
+   * Two ways for a node to move in a round of ADMM, and steps on summed gradients with no rounds.
+   */
   public enum Solver {
     EXACT,
-    LINEARIZED
+    LINEARIZED,
+    TOTALS
   }
 
   /** The metric in which neighbours are pulled together. */
@@ -78,5 +82,19 @@ public record Settings(Loss loss, Shrinkage shrinkage, Method method, Stop stop)
 
   public Settings with(Stop other) {
     return new Settings(loss, shrinkage, method, other);
+  }
+
+  public Settings withBandwidth(double bandwidth) {
+    return with(new Loss(loss.kernel(), bandwidth, loss.fitIntercept(), loss.balanced()));
+  }
+
+  public Settings withElasticNetParam(double share) {
+    return with(
+        new Shrinkage(
+            shrinkage.penalty(),
+            share,
+            shrinkage.penaltyFactors(),
+            shrinkage.standardization(),
+            shrinkage.relax()));
   }
 }

@@ -64,11 +64,32 @@ public record SymmetricMatrix(double[][] lines) implements Curvature, Serializab
   }
 
   public SymmetricMatrix plusDiagonal(IntToDoubleFunction extra) {
-    SymmetricMatrix sum = scaled(1);
+    return scaledPlusDiagonal(1, extra);
+  }
+
+  public SymmetricMatrix scaledPlusDiagonal(double factor, IntToDoubleFunction extra) {
+    SymmetricMatrix sum = scaled(factor);
     for (int j = 0; j < size(); j++) {
       sum.lines[isDense() ? j : 0][j] += extra.applyAsDouble(j);
     }
     return sum;
+  }
+
+  /** Of a dense matrix. Commons Math computes in plain Java, and so rounds alike everywhere. */
+  public SymmetricMatrix withEigenvaluesAtLeast(double floor) {
+    org.apache.commons.math3.linear.EigenDecomposition eigen =
+        new org.apache.commons.math3.linear.EigenDecomposition(
+            new org.apache.commons.math3.linear.Array2DRowRealMatrix(lines, false));
+    SymmetricMatrix lifted = scaled(1);
+    for (int k = 0; k < size(); k++) {
+      double lack = floor - eigen.getRealEigenvalue(k);
+      double[] vector =
+          Dense.scaled(Math.sqrt(Math.max(0, lack)), eigen.getEigenvector(k).toArray());
+      for (int j = 0; j < size() && lack > 0; j++) {
+        Dense.axpy(vector[j], vector, lifted.lines[j]);
+      }
+    }
+    return lifted;
   }
 
   @Override

@@ -27,7 +27,13 @@ public final class Ledger implements Serializable {
     return all.split(run(engine, Step.sum(all)));
   }
 
-  /** Every superstep, those that only relay too. */
+  /** A step on totals counts as a round, also where it takes no superstep. */
+  List<double[][]> step(Engine engine, List<? extends Query> queries) {
+    rounds += engine.relayLength() == 0 ? 1 : 0;
+    return sum(engine, queries);
+  }
+
+  /** Every superstep, those that only relay too, and every step on totals. */
   public int rounds() {
     return rounds;
   }

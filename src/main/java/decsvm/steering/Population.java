@@ -6,11 +6,12 @@ import decsvm.linalg.Dense;
 import decsvm.linalg.Moments;
 import decsvm.solver.ClassWeights;
 import decsvm.wire.Census;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
 /** What the census says of all nodes' rows together. */
-public record Population(double[][] census) {
+public record Population(double[][] census) implements Serializable {
   /** Throws, with the cause, unless a classifier can be fitted to these rows. */
   public Population requireTrainable() {
     double[] labels = Census.labels(census);
@@ -41,6 +42,11 @@ public record Population(double[][] census) {
   /** The rows that count: those with a weight above zero. */
   public long rows() {
     return (long) census[Census.ROWS][1];
+  }
+
+  /** Of those that count. */
+  public long rows(boolean positive) {
+    return positive ? (long) census[Census.ROWS][2] : rows() - rows(true);
   }
 
   /** 0 or -1, as the data has it. */

@@ -11,6 +11,7 @@ import decsvm.solver.LossTerm;
 import decsvm.solver.Settings;
 import decsvm.solver.Subset;
 import decsvm.wire.Census;
+import decsvm.wire.Guards;
 import decsvm.wire.Probe;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -39,7 +40,12 @@ public final class Problem implements Serializable {
   private final double weight;
   private final double positiveShare;
   private final ClassWeights classWeights;
-  private final double[] foldWeights;
+
+  /** For each class, negative first, the weight in each fold. */
+  private final double[][] foldWeights;
+
+  private final long rarerRows;
+  private final Guards guards;
 
   private final int[] candidates;
   private final Subset probed;
@@ -61,8 +67,14 @@ public final class Problem implements Serializable {
    * @param leastRegParam no fit to all rows will have a lower one; 0 if that is unknown, or if
    *     there are folds
    */
-  public Problem(Settings settings, Population population, Network network, double leastRegParam) {
+  public Problem(
+      Settings settings,
+      Population population,
+      Network network,
+      double leastRegParam,
+      Guards guards) {
     this.settings = settings;
+    this.guards = guards;
     this.rows = population.requireTrainable().rows();
     this.weight = population.weight();
     this.positiveShare = population.weight(true) / weight;
@@ -89,11 +101,11 @@ public final class Problem implements Serializable {
                 : SmoothedHinge.defaultBandwidth(moments.features(), rows));
     this.scaling = new Scaling(moments, weight, settings);
     this.foldWeights =
-        Dense.combine(
-            classWeights.negative(),
-            Census.foldWeights(population.census(), false),
-            classWeights.positive(),
-            Census.foldWeights(population.census(), true));
+        new double[][] {
+          Census.foldWeights(population.census(), false),
+          Census.foldWeights(population.census(), true)
+        };
+    this.rarerRows = Math.min(population.rows(false), population.rows(true));
     IntToDoubleFunction steepest = population.steepest(classWeights.times(1 / weight));
     // Plain ADMM moves every feature, so it needs every gradient.
     double leastL1 =
@@ -159,8 +171,30 @@ public final class Problem implements Serializable {
     return classWeights;
   }
 
-  public double foldWeight(int fold) {
-    return fold == LossTerm.NO_FOLD ? 0 : foldWeights[fold];
+  public long rarerRows() {
+    return rarerRows;
+  }
+
+  public Guards guards() {
+    return guards;
+  }
+
+  /** The share of a class's weight that lies in this fold. */
+  public double foldShare(int fold, boolean positive) {
+    double[] weights = foldWeights[positive ? 1 : 0];
+    return fold == LossTerm.NO_FOLD ? 0 : weights[fold] / Dense.sum(weights);
+  }
+
+  /** Each class keeps its share of the loss, however many of its rows are held out. */
+  ClassWeights factors(int heldOut) {
+    return new ClassWeights(
+        classWeights.negative() / weight / (1 - foldShare(heldOut, false)),
+        classWeights.positive() / weight / (1 - foldShare(heldOut, true)));
+  }
+
+  /** About the noise in an entry of a noisy gradient, or in a noisy loss. */
+  public double noise() {
+    return guards.noise() * Math.max(classWeights.negative(), classWeights.positive()) / rows;
   }
 
   public int nodes() {
@@ -214,8 +248,15 @@ public final class Problem implements Serializable {
   public boolean affordsDenseMetric(int workingSet) {
     boolean requested = settings.method().preconditioner() == Settings.Preconditioner.GRAM;
     int automatic = density >= 0.1 ? DENSE_METRIC_FOR_DENSE_ROWS : DENSE_METRIC_FOR_SPARSE_ROWS;
-    return settings.method().isPreconditioned()
+    return allowsMatrix(workingSet)
         && workingSet <= (requested ? DENSE_METRIC_ON_REQUEST : automatic);
+  }
+
+  boolean allowsMatrix(int features) {
+    return settings.method().isPreconditioned()
+        && settings.method().preconditioner() != Settings.Preconditioner.NONE
+        && guards.matricesShapeSteps()
+        && features <= guards.mostMatrixFeatures();
   }
 
   double penaltyFactor(int feature) {
@@ -259,11 +300,7 @@ public final class Problem implements Serializable {
 
   /** The loss over these features whose shares, summed over the nodes, give the pooled mean. */
   LossTerm pooledLoss(int[] features, int heldOut) {
-    return new LossTerm(
-        loss,
-        scaling.columns(features),
-        heldOut,
-        classWeights.times(1 / (weight - foldWeight(heldOut))));
+    return new LossTerm(loss, scaling.columns(features), heldOut, factors(heldOut));
   }
 
   /** Asks for the loss and its whole gradient at a point, and its Hessian over some features. */

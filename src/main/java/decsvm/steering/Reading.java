@@ -4,7 +4,9 @@ import decsvm.solver.Coefficients;
 import decsvm.solver.Columns;
 import decsvm.solver.SymmetricMatrix;
 import decsvm.wire.Probe;
+import decsvm.wire.Slopes;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
  * The answer to a probe. The plane offset + gradient'b lies under the loss everywhere.
@@ -25,6 +27,19 @@ public record Reading(
             ? Hessian.UNKNOWN
             : new Hessian(
                 curved.features(), SymmetricMatrix.unpacked(curved.size(), total[Probe.HESSIAN])));
+  }
+
+  /** Of one of the points. It may be noisy, so it has no plane that could prove anything. */
+  static Reading of(Slopes slopes, double[][] total, int point) {
+    int size = slopes.columns().size();
+    return new Reading(
+        slopes.points().get(point).beta(),
+        total[Slopes.LOSSES][point],
+        Double.NEGATIVE_INFINITY,
+        new Coefficients(
+            slopes.columns().features(),
+            Arrays.copyOfRange(total[Slopes.GRADIENTS], point * size, (point + 1) * size)),
+        Hessian.UNKNOWN);
   }
 
   double[] gradientOn(int[] features) {

@@ -110,6 +110,11 @@ public final class Scaling implements Serializable {
     return new Coefficients(kept.features(), values);
   }
 
+  /** What a working coefficient is multiplied by, to be on the original scale. */
+  public double unit(int feature) {
+    return inverseScale[feature];
+  }
+
   /** The size of a coefficient on the original scale, times its feature's spread. */
   public double standardized(int feature, double coefficient) {
     return coefficient * Math.sqrt(meanSquare[feature]) / inverseScale[feature];

@@ -7,31 +7,67 @@ import decsvm.solver.SymmetricMatrix;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
- * A model of the Hessian that is built from its diagonal and from how the gradient changed between
+ * A model of the Hessian that is built from a first guess and from how the gradient changed between
  * probes, by BFGS updates. It stands in where no matrix may leave a node, or none would fit.
  */
 final class Secants implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final int REMEMBERED = 40;
+  private static final double LEAST_SCALE = 0.01;
+
+  private final int remembered;
 
   private final ArrayDeque<Coefficients[]> pairs = new ArrayDeque<>();
+
+  Secants(int remembered) {
+    this.remembered = remembered;
+  }
 
   void add(Reading from, Reading to, int[] features) {
     double[] move = Dense.combine(1, to.point().on(features), -1, from.point().on(features));
     double[] change = Dense.combine(1, to.gradientOn(features), -1, from.gradientOn(features));
     pairs.add(
         new Coefficients[] {new Coefficients(features, move), new Coefficients(features, change)});
-    if (pairs.size() > REMEMBERED) {
+    if (pairs.size() > remembered) {
       pairs.remove();
     }
   }
 
-  /** The diagonal plus two terms of rank one for each pair. */
-  Curvature over(int[] features, SymmetricMatrix diagonal) {
-    LowRank model = new LowRank(diagonal, new ArrayList<>(), new ArrayList<>());
+  /**
+   * What the matrix must be multiplied by to bend as the loss has, and a little more to be safe.
+   */
+  double scale(int[] features, SymmetricMatrix matrix) {
+    if (pairs.isEmpty()) {
+      return 1;
+    }
+    double logs = 0;
+    for (Coefficients[] pair : pairs) {
+      logs += StrictMath.log(ratio(pair[0].on(features), pair[1].on(features), matrix));
+    }
+    return 1.15 * StrictMath.exp(logs / pairs.size());
+  }
+
+  private static double ratio(double[] move, double[] change, SymmetricMatrix matrix) {
+    double seen = Dense.dot(move, change);
+    double scale = seen / Dense.dot(move, matrix.times(move));
+    if (!matrix.isDense()) {
+      // A diagonal knows nothing of correlations, so it takes the more careful of the two ratios.
+      double[] scaled = new double[change.length];
+      Arrays.setAll(scaled, j -> change[j] / matrix.diagonal(j));
+      scale = Dense.dot(change, scaled) / seen;
+    }
+    return scale > 0 && Double.isFinite(scale) ? Math.max(LEAST_SCALE, scale) : 1;
+  }
+
+  /** The matrix plus two terms of rank one for each pair. */
+  Curvature over(int[] features, SymmetricMatrix matrix) {
+    if (pairs.isEmpty()) {
+      return matrix;
+    }
+    LowRank model = new LowRank(matrix, new ArrayList<>(), new ArrayList<>());
     for (Coefficients[] pair : pairs) {
       double[] move = pair[0].on(features);
       double[] change = pair[1].on(features);

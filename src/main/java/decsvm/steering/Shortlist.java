@@ -3,8 +3,6 @@ package decsvm.steering;
 import decsvm.solver.Subset;
 import decsvm.wire.Probe;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,12 +43,7 @@ final class Shortlist implements Serializable {
     promising = null;
     if (candidates() >= LEAST_CANDIDATES) {
       features =
-          IntStream.concat(
-                  Arrays.stream(features),
-                  Arrays.stream(WorkingSet.renew(objective, whole.point(), whole.gradient())))
-              .sorted()
-              .distinct()
-              .toArray();
+          WorkingSet.union(features, WorkingSet.renew(objective, whole.point(), whole.gradient()));
     }
   }
 

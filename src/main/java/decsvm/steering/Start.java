@@ -5,7 +5,9 @@ import decsvm.loss.SmoothedHinge;
 import decsvm.solver.Coefficients;
 import decsvm.solver.LossTerm;
 import decsvm.solver.Subset;
+import decsvm.solver.SymmetricMatrix;
 import decsvm.wire.Probe;
+import decsvm.wire.Query;
 import decsvm.wire.Update;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -71,6 +73,46 @@ public record Start(
               isNear));
     }
     return starts;
+  }
+
+  /** At the model with no features, for steps on totals. The census says all that is needed. */
+  public static Start ofSearch(Problem problem) {
+    Reading reading = problem.nullReading();
+    return new Start(Update.NO_PARENT, reading.point(), reading, Hessian.UNKNOWN, false);
+  }
+
+  /** The same, with a Gram matrix over the features that this regParam is likely to need. */
+  public static Start ofTotals(Problem problem, double regParam, Function<Query, double[][]> sum) {
+    Reading reading = problem.nullReading();
+    int[] likely =
+        problem.affordsDenseMetric(problem.candidates().length)
+            ? problem.candidates()
+            : WorkingSet.renew(
+                new Objective(problem, regParam), reading.point(), reading.gradient());
+    return new Start(Update.NO_PARENT, reading.point(), reading, gram(problem, likely, sum), false);
+  }
+
+  /** For ADMM, from a search's estimate. */
+  public static Start near(
+      Problem problem, Coefficients estimate, Function<Query, double[][]> sum) {
+    int[] features = estimate.features();
+    Probe probe =
+        problem.probe(
+            estimate, LossTerm.NO_FOLD, features, problem.affordsDenseMetric(features.length));
+    Reading reading = Reading.of(probe, sum.apply(probe), problem);
+    return new Start(Update.NO_PARENT, estimate, reading, reading.hessian(), true);
+  }
+
+  /** The diagonal of a Gram matrix of standardized features is known, and takes no sum. */
+  static Hessian gram(Problem problem, int[] features, Function<Query, double[][]> sum) {
+    if (features.length == 0 || !problem.affordsDenseMetric(features.length)) {
+      return new Hessian(new int[0], SymmetricMatrix.identity(1).scaled(FIRST_CURVATURE));
+    }
+    Probe probe = gram(problem, features);
+    Hessian gram = Reading.of(probe, sum.apply(new Query.Noisy(probe)), problem).hessian();
+    // Noise can push eigenvalues below zero, and those that are small cannot be told from it.
+    double floor = FIRST_CURVATURE / 2 * problem.noise() * Math.sqrt(features.length + 1);
+    return floor == 0 ? gram : new Hessian(features, gram.matrix().withEigenvaluesAtLeast(floor));
   }
 
   /**

@@ -17,13 +17,13 @@ import org.jspecify.annotations.Nullable;
  * One problem: a regParam, and perhaps a held-out fold. {@link Consensus} steers its rounds and
  * {@link Proof} closes its gap; this decides which of them goes on, and when it has converged.
  */
-public final class Track implements Serializable {
+public final class Track implements Wave.Course {
   private static final long serialVersionUID = 1L;
 
   /** A fold's fit only ranks regParams, so an estimate to this accuracy does, with no proof. */
-  private static final double FOLD_TOL = 1e-3;
+  static final double FOLD_TOL = 1e-3;
 
-  private static final double FOLD_SLACK = 30;
+  static final double FOLD_SLACK = 30;
 
   /**
    * The proof begins this many tolerances out, so that its sums share steps with the last rounds.
@@ -67,7 +67,7 @@ public final class Track implements Serializable {
     this.objective = new Objective(problem, regParam);
     this.consensus = new Consensus(id, objective, heldOut, start);
     this.certificate = newCertificate();
-    this.proof = new Proof(objective, certificate);
+    this.proof = new Proof(objective, certificate, new Descent(objective, null));
   }
 
   private Certificate newCertificate() {
@@ -83,27 +83,33 @@ public final class Track implements Serializable {
     return id;
   }
 
+  @Override
   public int heldOut() {
     return heldOut;
   }
 
+  @Override
   public int[] features() {
     return consensus.features();
   }
 
+  @Override
   public History history() {
     return consensus.history();
   }
 
+  @Override
   public Result result() {
     return Objects.requireNonNull(result, "the track is not done");
   }
 
+  @Override
   public Start handOver() {
     return consensus.handOver(result().solution());
   }
 
-  /** How far the nodes' mean seemed from the minimum when last checked, in tolerances. */
+  /** Of the nodes' mean. */
+  @Override
   public double distance() {
     return certificate.estimate(meanValue, promisedGain);
   }
@@ -191,7 +197,7 @@ public final class Track implements Serializable {
   private void check(Reading reading, boolean relayed) {
     checkDue = false;
     int[] features = consensus.features();
-    NewtonStep step = Proof.stepFrom(objective, reading, features);
+    NewtonStep step = Descent.newtonStep(objective, reading, features);
     meanValue = reading.loss() + objective.penalty(reading.point());
     promisedGain = step.gain();
 
@@ -256,7 +262,7 @@ public final class Track implements Serializable {
     }
     objective = next.get();
     certificate = newCertificate();
-    proof = new Proof(objective, certificate);
+    proof = new Proof(objective, certificate, new Descent(objective, null));
     meanValue = Double.POSITIVE_INFINITY;
     checkDue = false;
     restarted = false;

@@ -2,6 +2,7 @@ package decsvm.steering;
 
 import decsvm.solver.Coefficients;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -19,6 +20,13 @@ final class WorkingSet {
   private static final int LEAST_GROWTH = 128;
 
   private WorkingSet() {}
+
+  static int[] union(int[] some, int[] others) {
+    BitSet all = new BitSet();
+    Arrays.stream(some).forEach(all::set);
+    Arrays.stream(others).forEach(all::set);
+    return all.stream().toArray();
+  }
 
   /** Whether a feature outside the set has a gradient above this multiple of its l1 weight. */
   static boolean misses(

@@ -1,6 +1,7 @@
 package decsvm.store;
 
 import decsvm.BadInputException;
+import decsvm.Words;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.FileNotFoundException;
@@ -10,6 +11,7 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
@@ -44,6 +46,23 @@ public final class Storage {
       }
     }
     return conf;
+  }
+
+  /** This process's umask in octal, where the system tells it. */
+  public static Optional<String> umask() {
+    try {
+      java.nio.file.Path probe =
+          java.nio.file.Path.of(
+              System.getProperty("java.io.tmpdir"), "decsvm-" + UUID.randomUUID());
+      int mode =
+          (int)
+              java.nio.file.Files.getAttribute(
+                  java.nio.file.Files.createDirectory(probe), "unix:mode");
+      java.nio.file.Files.delete(probe);
+      return Optional.of(Words.format("%03o", ~mode & 0b111_111_111));
+    } catch (IOException | UnsupportedOperationException unknown) {
+      return Optional.empty();
+    }
   }
 
   public Configuration conf() {
@@ -88,7 +107,14 @@ public final class Storage {
   }
 
   public OutputStream create(Path path) throws IOException {
-    return new BufferedOutputStream(of(path).create(path, true));
+    FileSystem files = of(path);
+    if (files.getClass() != org.apache.hadoop.fs.RawLocalFileSystem.class) {
+      return new BufferedOutputStream(files.create(path, true));
+    }
+    // Hadoop would give the file and its folders a mode of its own, whatever the user's umask.
+    java.io.File file = ((org.apache.hadoop.fs.RawLocalFileSystem) files).pathToFile(path);
+    org.apache.commons.io.FileUtils.forceMkdirParent(file);
+    return new BufferedOutputStream(new java.io.FileOutputStream(file));
   }
 
   public byte[] read(Path path) throws IOException {

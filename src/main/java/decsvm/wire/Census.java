@@ -14,14 +14,16 @@ public record Census(int features, int folds, boolean signed) implements Query {
   /** Enough distinct labels to tell the user what is wrong with them. */
   public static final int LABELS_KEPT = 6;
 
-  /** All rows, and those with a weight above zero. */
+  /** All rows, those with a weight above zero, and of those the positive ones. */
   public static final int ROWS = 0;
 
   /** How many distinct labels, and then those, ascending. */
-  private static final int LABELS = 1;
+  public static final int LABELS = 1;
 
   private static final int FOLD_WEIGHTS = 2;
-  private static final int MOMENTS = 4;
+
+  /** The first of the vectors of moments, which do not add as the others do. */
+  public static final int MOMENTS = 4;
 
   /** The sum of (1, x) under random row weights, in which only equal columns agree. */
   public static final int SIGNATURES = 10;
@@ -29,7 +31,7 @@ public record Census(int features, int folds, boolean signed) implements Query {
   @Override
   public int[] shape() {
     return new int[] {
-      2,
+      3,
       1 + LABELS_KEPT,
       folds,
       folds,

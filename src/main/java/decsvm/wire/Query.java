@@ -11,7 +11,7 @@ import java.util.List;
  * says what is wanted; how a node finds its term is the node's business.
  */
 public sealed interface Query extends Serializable
-    permits Query.All, Census, Probe, Scoring, Tally {
+    permits Query.All, Query.Noisy, Census, Odds, Probe, Scoring, Slopes, Spread, Tally {
   /** The length of each vector. */
   int[] shape();
 
@@ -29,6 +29,19 @@ public sealed interface Query extends Serializable
 
   default double[][] empty() {
     return Arrays.stream(shape()).mapToObj(double[]::new).toArray(double[][]::new);
+  }
+
+  /** A sum that only ranks models or shapes steps, so that sites may add noise to it. */
+  record Noisy(Query query) implements Query {
+    @Override
+    public int[] shape() {
+      return query.shape();
+    }
+
+    @Override
+    public boolean isRough(int part) {
+      return query.isRough(part);
+    }
   }
 
   /** Several queries, answered in one visit to each node and relayed in one message. */

@@ -27,6 +27,15 @@ public record Relay(
     implements Serializable {
   private static final int NONE = -1;
 
+  /** The parent of a node that swaps terms with all others, whom it lists as its children. */
+  private static final int EVERYONE = -2;
+
+  /** For a complete graph, where the order of the additions must not matter: one exchange. */
+  public static Relay direct(Network network, int node) {
+    int[] others = network.neighbours(node);
+    return new Relay(node, EVERYONE, others, new int[others.length], 0, 0);
+  }
+
   /** Each node's part, by node. */
   public static List<Relay> over(Network network) {
     int[] parents = SpanningTree.towardsCentre(network);
@@ -66,14 +75,14 @@ public record Relay(
 
   /** Whom the node sends what it holds to in this exchange, ascending. */
   public int[] recipients(int exchange) {
-    return exchange == knowsAt + 1
+    return exchange == (parent == EVERYONE ? 0 : knowsAt + 1)
         ? children
-        : exchange == speaksAt && parent != NONE ? new int[] {parent} : new int[0];
+        : exchange == speaksAt && parent >= 0 ? new int[] {parent} : new int[0];
   }
 
   /** Whom it hears from in this exchange, ascending. */
   public int[] senders(int exchange) {
-    return exchange == knowsAt && parent != NONE
+    return exchange == knowsAt && parent >= 0
         ? new int[] {parent}
         : IntStream.range(0, children.length)
             .filter(at -> childrenSpeakAt[at] == exchange)
@@ -91,7 +100,7 @@ public record Relay(
     if (heard.isEmpty()) {
       return held;
     }
-    if (exchange == knowsAt && parent != NONE) {
+    if (exchange == knowsAt && parent >= 0) {
       boolean twins = speaksAt == knowsAt;
       return !twins
           ? heard.get(0)

@@ -12,21 +12,28 @@ import java.util.List;
 /** Runs a benchmark and prints its table. */
 public final class Bench implements Command {
   private static final Flag WORKLOAD =
-      Flag.several("workload", "NAME,...", "for speed: a9a, dense or sparse (default: all)");
+      Flag.several(
+          "workload",
+          "NAME,...",
+          "for speed: a9a, dense or sparse; for glmnet: "
+              + Words.list(GlmnetBench.TABLES)
+              + " (default: all)");
   private static final Flag REPEATS =
-      Flag.of("repeats", "N", "timed runs after one to warm up, or splits (default: 3)");
-
-  private static final Flag AGAINST =
-      Flag.of("against", "DIR", "for process: the checkout to compare with");
+      Flag.of(
+          "repeats",
+          "N",
+          "timed runs after one to warm up, splits, or draws of noise (default: 3, or 10 draws)");
 
   private enum Name {
     SPEED,
     SELECTION,
+    GLMNET,
     QUALITY,
+    NOISE,
+    PRIVACY,
     ROUNDS,
     AGGREGATION,
     SITES,
-    PROCESS,
     SUPERSTEP,
     SCALING,
     UNEVEN
@@ -44,7 +51,7 @@ public final class Bench implements Command {
 
   @Override
   public List<Flag> flags() {
-    return List.of(WORKLOAD, REPEATS, AGAINST, PublicData.DATA_DIR);
+    return List.of(WORKLOAD, REPEATS, PublicData.DATA_DIR);
   }
 
   @Override
@@ -73,18 +80,27 @@ public final class Bench implements Command {
       case SUPERSTEP -> session.print(new CostModel(session.spark(), session::say).run());
       case QUALITY ->
           session.print(
-              new QualityBench(PublicData.of(arguments, session), repeats, session::say).run());
+              new QualityBench(PublicData.of(arguments, session), repeats, session::say)
+                  .againstPeers());
+      case NOISE ->
+          session.print(
+              new QualityBench(PublicData.of(arguments, session), repeats, session::say)
+                  .costOfNoise());
+      case PRIVACY ->
+          session.print(
+              new PrivacyBench(
+                      PublicData.of(arguments, session), arguments.count(REPEATS, 10), session::say)
+                  .run());
+      case GLMNET ->
+          session.print(
+              new GlmnetBench(PublicData.of(arguments, session), repeats, session::say)
+                  .run(
+                      arguments.has(WORKLOAD)
+                          ? arguments.commaSeparated(WORKLOAD)
+                          : GlmnetBench.TABLES));
       case AGGREGATION -> session.print(costs.aggregation(PublicData.of(arguments, session)));
       case SITES ->
-          session.print(new SitesBench(PublicData.of(arguments, session), session::say).run());
-      case PROCESS ->
-          session.print(
-              new ProcessBench(
-                      arguments.require(AGAINST),
-                      PublicData.of(arguments, session).folder(),
-                      repeats,
-                      session::say)
-                  .run());
+          session.print(new SitesBench(PublicData.of(arguments, session), session::say).run(0));
       case UNEVEN -> session.print(costs.uneven());
       case SCALING -> session.print(costs.scaling());
     }

@@ -80,7 +80,15 @@ final class LogisticPeer {
     BiFunction<Integer, Boolean, List<Example>> part =
         (fold, held) ->
             IntStream.range(0, rows.size())
-                .filter(at -> (at % FOLDS == fold) == held)
+                .filter(
+                    at ->
+                        (Math.floorMod(
+                                    byClass.get(at).group() == Example.ALONE
+                                        ? at
+                                        : byClass.get(at).group() >> 1,
+                                    FOLDS)
+                                == fold)
+                            == held)
                 .mapToObj(byClass::get)
                 .toList();
     double share = rows.stream().mapToDouble(Example::label).average().orElseThrow();

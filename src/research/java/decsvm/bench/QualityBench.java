@@ -1,21 +1,24 @@
 package decsvm.bench;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.Words;
-import decsvm.graph.Topology;
 import decsvm.linalg.Dense;
 import decsvm.metrics.Margins;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Sigmoid;
-import decsvm.ml.DeCSVM;
-import decsvm.ml.FitParams;
+import decsvm.preparation.Preparation;
 import decsvm.preparation.Roles;
+import decsvm.preparation.Shaping;
+import decsvm.preparation.Survey;
+import decsvm.readers.DataFiles;
+import decsvm.readers.ReadOptions;
 import decsvm.report.TextTable;
 import decsvm.rows.Example;
-import decsvm.selection.Outcome;
-import decsvm.simulate.GaussianDesign;
-import decsvm.study.Methods;
+import decsvm.store.Parcel;
 import decsvm.study.PublicData;
-import decsvm.study.Sites;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -24,212 +27,230 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.spark.ml.classification.LinearSVC;
-import org.apache.spark.ml.classification.LinearSVCModel;
-import org.jspecify.annotations.Nullable;
+import org.apache.commons.io.FileUtils;
 
-/** The defaults against cross-validated l1 logistic regression and LinearSVC, on held-out rows. */
+/** The defaults on held-out rows: against peers, or as four sites against one machine. */
 public record QualityBench(PublicData data, int repeats, Consumer<String> progress) {
   private static final double HELD_OUT = 0.3;
-  private static final double FLIPPED = 0.1;
-  private static final int NODES = 4;
+  private static final int SITES = 4;
 
-  /** Tables with more values than this are split once, and the others several times. */
-  private static final int LARGE = 250_000;
+  /** Tables with more text than this are split once, and the others several times. */
+  private static final int LARGE = 1_000_000;
 
-  private static final int AUC = 0;
-  private static final int LOG_LOSS = 1;
-  private static final int ACCURACY = 2;
-  private static final int FEATURES = 3;
+  private static final double[] NONE = {Double.NaN, Double.NaN, Double.NaN};
 
-  private Map<String, List<Example>> tables() {
-    Map<String, List<Example>> tables = new LinkedHashMap<>();
-    tables.put("bank", data.rows(Roles.label("y"), "csv/bank.csv"));
-    tables.put(
-        "wdbc",
-        data.rows(
-            new Roles("diagnosis", List.of(), null, null, List.of("id"), List.of()),
-            "csv/wdbc.csv"));
-    tables.put("crime", data.divisions().pooled());
-    tables.put("heart disease", data.hospitals().pooled());
-    for (String name :
-        List.of(
-            "a9a",
-            "w8a",
-            "german.numer",
-            "heart_scale",
-            "mushrooms",
-            "colon-cancer",
-            "cocoa_small_train.dat",
-            "news20-small.binary.gz",
-            "sample_libsvm_data.txt")) {
-      tables.put(
-          name.replaceAll("[._](numer|small_train|binary|libsvm_data).*", ""),
-          withoutEmptyColumns(data.libsvm(name)));
+  private record Split(QualityTables.Text table, List<String> lines, Path training, Path test) {
+    List<String> flags(String... more) {
+      return Stream.of(
+              List.of("--test", test.toString()),
+              table.rowsOfOne() > 1 ? List.of("--group", "person") : List.<String>of(),
+              List.of(more))
+          .flatMap(List::stream)
+          .toList();
     }
-    for (double share : new double[] {0.01, 0.05, 0.2}) {
-      tables.put(Words.format("simulated, %.0f%%", 100 * share), uneven(share));
+  }
+
+  /** Gives the AUC, the log loss and the features kept. */
+  private interface Method {
+    double[] on(Split split) throws IOException;
+  }
+
+  /** The first is the one that the others are compared with. */
+  public String againstPeers() throws IOException {
+    Map<String, Method> methods = new LinkedHashMap<>();
+    methods.put("logistic", this::logistic);
+    methods.put("deCSVM", split -> train(split));
+    methods.put(
+        "`--curves`", split -> split.table().hasColumns() ? train(split, "--curves") : NONE);
+    methods.put(
+        "EBM",
+        split ->
+            !split.table().hasColumns()
+                ? NONE
+                : new Script("python3", "ebm.py")
+                    .run(split.training(), split.test())
+                    .map(both -> new double[] {both[0], both[1], Double.NaN})
+                    .orElse(NONE));
+    return compare(methods);
+  }
+
+  /** The guards on rare features are off, so that only the noisy search differs. */
+  public String costOfNoise() throws IOException {
+    Map<String, Method> methods = new LinkedHashMap<>();
+    methods.put("`train`", split -> train(split));
+    methods.put("four sites", QualityBench::sites);
+    return compare(methods);
+  }
+
+  private static double[] figures(JsonNode fit) {
+    return new double[] {
+      fit.at("/test/auc").asDouble(),
+      fit.at("/test/logLoss").asDouble(),
+      fit.path("coefficients").size()
+    };
+  }
+
+  private static double[] train(Split split, String... more) {
+    return figures(
+        SiteThreads.command(
+            Stream.concat(
+                    Stream.of("train", "--data", split.training().toString()),
+                    split.flags(more).stream())
+                .toList()));
+  }
+
+  private static double[] sites(Split split) throws IOException {
+    Path folder = Files.createTempDirectory(split.training().getParent(), "sites");
+    Map<String, Path> files = new TreeMap<>();
+    int each = split.lines().size() / split.table().rowsOfOne() / SITES * split.table().rowsOfOne();
+    for (int site = 0; site < SITES; site++) {
+      files.put(
+          "s" + site,
+          split
+              .table()
+              .write(
+                  folder.resolve("s" + site),
+                  split
+                      .lines()
+                      .subList(
+                          site * each,
+                          site == SITES - 1 ? split.lines().size() : (site + 1) * each)));
     }
-    return tables;
+    return figures(
+        SiteThreads.connected(files)
+            .run(folder, folder + "/mail", split.flags("--min-category-rows", "1")));
   }
 
-  /**
-   * A sample of a corpus has few of its words, and the peers would spend their time on the others.
-   */
-  private static List<Example> withoutEmptyColumns(List<Example> rows) {
-    int[] used =
-        rows.stream()
-            .flatMapToInt(row -> Arrays.stream(Objects.requireNonNull(row.indices())))
-            .distinct()
-            .sorted()
-            .toArray();
-    return rows.stream()
-        .map(
-            row ->
-                new Example(
-                    row.label(),
-                    1,
-                    used.length,
-                    Arrays.stream(Objects.requireNonNull(row.indices()))
-                        .map(index -> Arrays.binarySearch(used, index))
-                        .toArray(),
-                    row.values()))
-        .toList();
-  }
-
-  /** The paper's design with a weak signal, and most positive rows dropped. */
-  private static List<Example> uneven(double share) {
-    Random random = new Random(1);
-    return new GaussianDesign(50, 10, 0.3, 0.5, 0)
-        .site(1, 0, Long.MAX_VALUE)
-        .filter(row -> row.label() == 0 || random.nextDouble() < share / (1 - share))
-        .limit(Math.max(4000, Math.round(150 / share)))
-        .toList();
-  }
-
-  public String run() {
-    Map<String, List<Example>> tables = tables();
-    return compare(tables, 0) + "\n" + compare(tables, FLIPPED);
-  }
-
-  private String compare(Map<String, List<Example>> tables, double flip) {
-    List<String> names = List.copyOf(tables.keySet());
-    List<double[][]> results =
-        names.parallelStream()
-            .map(name -> measure(name, Objects.requireNonNull(tables.get(name)), flip))
-            .toList();
-    TextTable table =
-        new TextTable(
-            (flip == 0
-                ? "deCSVM / logistic / LinearSVC"
-                : "deCSVM / logistic, a tenth of training labels flipped"),
-            "AUC",
-            "log loss",
-            "accuracy",
-            "features");
-    double[][] mean = new double[results.get(0).length][FEATURES + 1];
-    for (int at = 0; at < names.size(); at++) {
-      table.add(line(names.get(at), results.get(at)));
-      for (int method = 0; method < mean.length; method++) {
-        Dense.axpy(1.0 / names.size(), results.get(at)[method], mean[method]);
-      }
-    }
-    table.add(line("mean", mean));
-    return table.markdown()
-        + Words.format(
-            "%nAgainst logistic: AUC %+.4f at worst; log loss %+.1f%% as a mean of ratios.%n",
-            results.stream()
-                .mapToDouble(result -> result[0][AUC] - result[1][AUC])
-                .min()
-                .orElseThrow(),
-            100
-                * results.stream()
-                    .mapToDouble(result -> result[0][LOG_LOSS] / result[1][LOG_LOSS] - 1)
-                    .average()
-                    .orElseThrow());
-  }
-
-  private static List<String> line(String name, double[][] methods) {
-    return Stream.concat(
-            Stream.of(name),
-            IntStream.of(AUC, LOG_LOSS, ACCURACY, FEATURES)
-                .mapToObj(
-                    figure ->
-                        Arrays.stream(methods)
-                            .filter(method -> !Double.isNaN(method[figure]))
-                            .map(
-                                method ->
-                                    Words.format(
-                                        figure == FEATURES ? "%.0f" : "%.3f", method[figure]))
-                            .collect(Collectors.joining(" / "))))
-        .toList();
-  }
-
-  private double[][] measure(String name, List<Example> all, double flip) {
-    int splits = all.stream().mapToLong(row -> row.values().length).sum() > LARGE ? 1 : repeats;
-    double[][] mean = new double[flip == 0 ? 3 : 2][FEATURES + 1];
-    for (int split = 0; split < splits; split++) {
-      Random random = new Random(split);
-      List<Example> rows = new ArrayList<>(all);
-      Collections.shuffle(rows, random);
-      List<Example> test = rows.subList(0, (int) (HELD_OUT * rows.size()));
-      List<Example> training =
-          rows.stream()
-              .skip(test.size())
-              .map(
-                  row ->
-                      random.nextDouble() < flip
-                          ? new Example(
-                              1 - row.label(), 1, row.width(), row.indices(), row.values())
-                          : row)
-              .toList();
-      FitParams defaults = new FitParams(new DeCSVM());
-      long start = System.nanoTime();
-      Outcome ours =
-          Sites.dealt(training, RoundsBench.numbered(Topology.AUTO, NODES))
-              .fit(defaults.settings(), defaults.path());
-      progress.accept(
-          Words.format(
-              "%s, split %d: %d rounds in %.1f s",
-              name, split + 1, ours.rounds(), (System.nanoTime() - start) / 1e9));
-      Dense.axpy(
-          1.0 / splits,
-          score(Methods.model(ours).get(0), ours.calibrations().get(ours.chosen()).sigmoid(), test),
-          mean[0]);
-      Dense.axpy(
-          1.0 / splits, score(new LogisticPeer(training).fit(), new Sigmoid(1, 0), test), mean[1]);
-      if (flip == 0) {
-        LinearSVCModel svc =
-            new LinearSVC().setRegParam(0.01).fit(data.frame(training, 1).localCheckpoint());
-        Dense.axpy(
-            1.0 / splits,
-            score(
-                DoubleStream.concat(
-                        DoubleStream.of(svc.intercept()),
-                        Arrays.stream(svc.coefficients().toArray()))
-                    .toArray(),
-                null,
-                test),
-            mean[2]);
-      }
-    }
-    return mean;
-  }
-
-  private static double[] score(double[] beta, @Nullable Sigmoid sigmoid, List<Example> test) {
+  /** It gets a feature for each column's gaps, and folds that keep a person's rows together. */
+  private double[] logistic(Split split) {
+    Roles roles =
+        new Roles(
+            "label",
+            List.of(),
+            null,
+            null,
+            List.of(),
+            List.of(),
+            split.table().rowsOfOne() > 1 ? "person" : null,
+            Shaping.of(false, Shaping.GapPolicy.MARK, false));
+    Function<Path, Survey> survey =
+        file ->
+            new Survey(
+                new DataFiles(data.spark(), ReadOptions.DETECT, note -> {})
+                    .open(List.of(file.toString()), roles.names()),
+                roles,
+                ReadOptions.DETECT,
+                note -> {});
+    Survey training = survey.apply(split.training());
+    Preparation preparation = training.prepare();
+    Function<Survey, List<Example>> rows =
+        each ->
+            each.encode(preparation).map(Parcel::new).collect().stream()
+                .map(row -> Objects.requireNonNull(row.content().example()))
+                .toList();
+    double[] beta = new LogisticPeer(rows.apply(training)).fit();
     Margins margins = new Margins(0);
-    test.forEach(row -> margins.add(LogisticPeer.margin(row, beta), row.label() > 0, 1));
-    Quality quality = margins.quality(sigmoid);
+    rows.apply(survey.apply(split.test()))
+        .forEach(row -> margins.add(LogisticPeer.margin(row, beta), row.label() > 0, 1));
+    Quality quality = margins.quality(new Sigmoid(1, 0));
     return new double[] {
       quality.ranking().auc(),
       quality.logLoss(),
-      quality.accuracy(),
       Arrays.stream(beta).skip(1).filter(value -> value != 0).count()
     };
+  }
+
+  private String compare(Map<String, Method> methods) throws IOException {
+    TextTable table =
+        new TextTable(String.join(" / ", methods.keySet()), "AUC", "log loss", "features");
+    List<double[][]> results = new ArrayList<>();
+    for (Map.Entry<String, QualityTables.Text> each : new QualityTables(data).all().entrySet()) {
+      double[][] result = measure(each.getValue(), List.copyOf(methods.values()));
+      results.add(result);
+      List<String> line =
+          Stream.concat(
+                  Stream.of(each.getKey()),
+                  IntStream.range(0, 3)
+                      .mapToObj(
+                          figure ->
+                              Arrays.stream(result)
+                                  .filter(method -> !Double.isNaN(method[figure]))
+                                  .map(
+                                      method ->
+                                          Words.format(
+                                              figure == 2 ? "%.0f" : "%.3f", method[figure]))
+                                  .collect(Collectors.joining(" / "))))
+              .toList();
+      table.add(line);
+      progress.accept(String.join("   ", line));
+    }
+    List<String> names = List.copyOf(methods.keySet());
+    TextTable summary =
+        new TextTable(
+            "against " + names.get(0),
+            "tables",
+            "mean AUC",
+            "AUC at worst",
+            "log loss, as a mean of ratios");
+    for (int at = 1; at < names.size(); at++) {
+      int method = at;
+      List<double[][]> run =
+          results.stream().filter(result -> !Double.isNaN(result[method][0])).toList();
+      java.util.DoubleSummaryStatistics auc =
+          run.stream().mapToDouble(result -> result[method][0] - result[0][0]).summaryStatistics();
+      if (run.isEmpty()) {
+        progress.accept(names.get(at) + " is skipped: python3 lacks its package, interpret");
+      } else {
+        summary.add(
+            names.get(at),
+            run.size(),
+            Words.format("%+.4f", auc.getAverage()),
+            Words.format("%+.4f", auc.getMin()),
+            Words.format(
+                "%+.1f%%",
+                100
+                    * run.stream()
+                        .mapToDouble(result -> result[method][1] / result[0][1] - 1)
+                        .average()
+                        .orElseThrow()));
+      }
+    }
+    return table.markdown() + "\n" + summary.markdown();
+  }
+
+  private double[][] measure(QualityTables.Text table, List<Method> methods) throws IOException {
+    int splits = table.lines().stream().mapToLong(String::length).sum() > LARGE ? 1 : repeats;
+    double[][] mean = new double[methods.size()][3];
+    Path folder = Files.createTempDirectory("decsvm-quality");
+    try {
+      for (int seed = 0; seed < splits; seed++) {
+        List<List<String>> people =
+            new ArrayList<>(
+                org.apache.commons.collections4.ListUtils.partition(
+                    table.lines(), table.rowsOfOne()));
+        Collections.shuffle(people, new Random(seed));
+        List<String> lines = people.stream().flatMap(List::stream).toList();
+        int held = (int) (HELD_OUT * people.size()) * table.rowsOfOne();
+        List<String> training = lines.subList(held, lines.size());
+        Split split =
+            new Split(
+                table,
+                training,
+                table.write(folder.resolve("training"), training),
+                table.write(folder.resolve("test"), lines.subList(0, held)));
+        for (int at = 0; at < methods.size(); at++) {
+          Dense.axpy(1.0 / splits, methods.get(at).on(split), mean[at]);
+        }
+      }
+      return mean;
+    } finally {
+      FileUtils.deleteDirectory(folder.toFile());
+    }
   }
 }

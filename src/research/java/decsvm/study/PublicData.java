@@ -64,7 +64,7 @@ public record PublicData(SparkSession spark, String folder) {
         new DataFiles(spark, ReadOptions.DETECT, note -> {})
             .open(Arrays.stream(paths).map(path -> folder + "/" + path).toList(), roles.names());
     Survey survey = new Survey(table, roles, ReadOptions.DETECT, note -> {});
-    return survey.encode(survey.prepare(survey.profile())).map(Parcel::new).collect().stream()
+    return survey.encode(survey.prepare()).map(Parcel::new).collect().stream()
         .map(Parcel::content)
         .toList();
   }

@@ -24,8 +24,8 @@ public final class Study implements Command {
       Flag.of(
           "replications",
           "N",
-          "for each cell (default: 100 for sample-size, relaxed and crime, 50 for hospitals, else"
-              + " 20)");
+          "for each cell (default: 500 for coverage, 100 for sample-size, relaxed and crime, 50 for"
+              + " hospitals, else 20)");
   private static final Flag SEED = Flag.of("seed", "N", "the seed (default: 0)");
 
   private enum Name {
@@ -38,6 +38,7 @@ public final class Study implements Command {
     PENALTIES,
     RELAXED,
     HOSPITALS,
+    COVERAGE,
     ALL
   }
 
@@ -69,11 +70,18 @@ public final class Study implements Command {
     Name asked = Words.choice(Name.class, arguments.words().get(0));
     Map<Name, Experiment> experiments = new LinkedHashMap<>();
     for (Name name : Name.values()) {
-      if (name != Name.ALL && (asked == name || asked == Name.ALL)) {
+      if (name != Name.ALL && name != Name.COVERAGE && (asked == name || asked == Name.ALL)) {
         experiments.put(name, experiment(name, arguments, session));
       }
     }
     Path folder = Storage.path(arguments.find(OUTPUT).orElse("studies"));
+    if (asked == Name.COVERAGE || asked == Name.ALL) {
+      String table =
+          "# Study: coverage\n\n"
+              + new Coverage(arguments.count(REPLICATIONS, 500), session::say).run();
+      session.write(new Path(folder, "coverage.md"), table);
+      session.print(table);
+    }
     for (Map.Entry<Name, Experiment> each : experiments.entrySet()) {
       String name = Words.of(each.getKey());
       Results results =

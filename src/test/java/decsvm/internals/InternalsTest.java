@@ -67,10 +67,11 @@ class InternalsTest {
             Samples.sparse(Example.dense(0, new double[] {0, 3})));
     assertThat(
             StoredRows.arrivals(
-                    TestSpark.frame(List.of(rows)).select("label", "weight", "features", "site"))
+                    TestSpark.frame(List.of(rows))
+                        .selectExpr("label", "weight", "features", "site", "'p1'"))
                 .collect())
         .usingRecursiveComparison()
-        .isEqualTo(rows.stream().map(row -> new Arrival("s0", row, "")).toList());
+        .isEqualTo(rows.stream().map(row -> new Arrival("s0", row.in("p1"), "")).toList());
   }
 
   @Test

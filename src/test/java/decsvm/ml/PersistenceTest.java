@@ -161,9 +161,9 @@ class PersistenceTest {
             .listFiles((parent, name) -> name.startsWith("part-"))[0]
             .toPath();
     Files.writeString(
-        metadata, Files.readString(metadata).replace("\"formatVersion\":2", "\"formatVersion\":3"));
+        metadata, Files.readString(metadata).replace("\"formatVersion\":3", "\"formatVersion\":4"));
     assertThatThrownBy(() -> DeCSVMModel.load(folder + "/model"))
-        .hasMessageContaining("format version 3");
+        .hasMessageContaining("format version 4");
   }
 
   /** That folder was saved by the first release, from datasets/sample.csv. Never regenerate it. */

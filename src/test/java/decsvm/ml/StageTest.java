@@ -280,6 +280,8 @@ class StageTest {
         new DeCSVM()
             .setTol(1e-8)
             .setRegParam(model.fittedRegParam())
+            .setBandwidth(model.summary().bandwidth())
+            .setElasticNetParam(model.summary().elasticNetParam())
             .setClassWeight("balanced")
             .fit(rows);
     assertThat(again.coefficients().toArray())

@@ -40,7 +40,8 @@ public class KernelBenchmark {
     ShardBuilder builder = new ShardBuilder(0, new Folds(2, 0), Long.MAX_VALUE, false);
     generator.site(1, 0, rows).forEach(builder::add);
     return new Design(
-        builder.build(), new Columns(IntStream.range(0, FEATURES).toArray(), ones, ones));
+        new Node(builder.build(), new int[0], null),
+        new Columns(IntStream.range(0, FEATURES).toArray(), ones, ones));
   }
 
   @Setup

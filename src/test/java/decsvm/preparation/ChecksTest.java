@@ -2,13 +2,11 @@ package decsvm.preparation;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import decsvm.readers.DataFiles;
 import decsvm.readers.ReadOptions;
 import decsvm.report.Json;
 import decsvm.testing.Cli;
 import decsvm.testing.Clinic;
 import decsvm.testing.Import;
-import decsvm.testing.TestSpark;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -245,16 +243,5 @@ class ChecksTest {
 
     assertThat(Import.of(ReadOptions.DETECT, roles, file).told())
         .contains("'days' alone gives the label", "too many sites and columns");
-    Survey survey =
-        new Survey(
-            new DataFiles(TestSpark.session(), ReadOptions.DETECT, note -> {})
-                .open(List.of(file.toString()), roles.names()),
-            roles,
-            ReadOptions.DETECT,
-            note -> {});
-    assertThat(
-            Disclosure.rarerClass(
-                survey.profile(), new Labels("outcome", List.of("2"), List.of("0", "1"), true)))
-        .isEqualTo(2);
   }
 }

@@ -12,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -105,20 +107,20 @@ class ShardTest {
   }
 
   @Test
-  void foldsAreStratified() {
-    LabeledBlock block = ShardBuilder.of(0, new Folds(5, 9), rows(203, 2, 100, 1)).blocks().get(0);
-    for (int sign : new int[] {-1, 1}) {
-      long[] sizes =
-          IntStream.range(0, 5)
-              .mapToLong(
-                  fold ->
-                      IntStream.range(0, 203)
-                          .filter(i -> block.signs()[i] == sign && block.folds()[i] == fold)
-                          .count())
-              .sorted()
-              .toArray();
-      assertThat(sizes[4] - sizes[0]).isLessThanOrEqualTo(1);
-    }
+  void aRowsFoldDoesNotDependOnItsNodeAndAGroupSharesOne() {
+    List<Example> rows = Samples.rows(300, 3, 1);
+    Function<List<Example>, List<Byte>> folds =
+        some ->
+            List.of(
+                org.apache.commons.lang3.ArrayUtils.toObject(
+                    ShardBuilder.of(some.size(), new Folds(5, 9), some).blocks().get(0).folds()));
+
+    assertThat(folds.apply(rows).subList(100, 170))
+        .isEqualTo(folds.apply(rows.subList(100, 170)))
+        .contains((byte) 0, (byte) 1, (byte) 2, (byte) 3, (byte) 4);
+    assertThat(Set.copyOf(folds.apply(rows.stream().map(row -> row.in("one")).toList())))
+        .hasSize(1);
+    assertThat(Set.copyOf(folds.apply(Collections.nCopies(5, rows.get(0))))).hasSize(5);
   }
 
   @Test

@@ -148,7 +148,7 @@ class Algorithm1Test {
   }
 
   @ParameterizedTest
-  @EnumSource(Settings.Solver.class)
+  @EnumSource(names = {"EXACT", "LINEARIZED"})
   void aChangeNeedsOneExchangeForEachHop(Settings.Solver solver) {
     List<List<Example>> before = Samples.split(rows(180), 6);
     List<List<Example>> after = new ArrayList<>(before);

@@ -6,9 +6,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
 import decsvm.testing.Cli;
+import decsvm.testing.Clinic;
 import decsvm.testing.Consortium;
+import decsvm.testing.Gzip;
 import decsvm.testing.TestSpark;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.ConnectException;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
@@ -67,6 +70,16 @@ class RealStoresTest {
             root + "/model", root + "/data.csv", root + "/out.csv")
         .succeeds();
     assertThat(storage.readText(root + "/out.csv")).hasLineCount(151);
+    try (OutputStream out = storage.create(Storage.path(root + "/members.csv.gz"))) {
+      out.write(
+          Gzip.members(Files.readString(Clinic.of(60_000, 1).csv(folder.resolve("many.csv"))), 40));
+    }
+    assertThat(
+            Cli.run("evaluate --model % --data % --json", root + "/model", root + "/members.csv.gz")
+                .json()
+                .get("rows")
+                .asInt())
+        .isEqualTo(60_000);
     JsonNode first =
         sites.assertAgreeWithTrain(sites.run(site -> "--reg-param 0.02"), "--reg-param 0.02");
     assertThat(sites.run("south", "--reg-param 0.02").json().get("coefficients"))
@@ -140,9 +153,7 @@ class RealStoresTest {
               "fs.s3a.secret.key",
               "test",
               "fs.s3a.aws.credentials.provider",
-              "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider",
-              "fs.s3a.input.stream.type",
-              "classic"));
+              "org.apache.hadoop.fs.s3a.SimpleAWSCredentialsProvider"));
     } finally {
       server.destroy();
     }

@@ -87,7 +87,7 @@ public record Consortium(Path folder, String mailbox) {
     Process south = startProcess("south", flags, hadoop);
     try {
       while (south.isAlive()
-          && !storage.exists(Storage.path(mailbox + "/run/south~north/00000020.msg"))) {
+          && !storage.exists(Storage.path(mailbox + "/run/south~north/00000008.msg"))) {
         Thread.sleep(50);
       }
       assertThat(south.isAlive()).as(Files.readString(err)).isTrue();
@@ -110,8 +110,18 @@ public record Consortium(Path folder, String mailbox) {
       assertThat(site.json().get("coefficients")).isNotEmpty().isEqualTo(first.get("coefficients"));
       assertThat(site.json().get("intercept")).isEqualTo(first.get("intercept"));
     }
+    // A noisy search may choose another value than train would, and ends at the optimum for it.
+    String chosen =
+        flags.contains("--reg-param")
+            ? flags
+            : flags
+                + " --reg-param "
+                + first.get("regParam")
+                + " --bandwidth "
+                + first.get("bandwidth")
+                + " --class-weight balanced --gaps mark";
     JsonNode pooled =
-        Cli.run(("train --data % --label outcome --json " + flags).strip(), folder.resolve("sites"))
+        Cli.run("train --data % --label outcome --json " + chosen.strip(), folder.resolve("sites"))
             .json();
     assertThat(first.get("objective").asDouble())
         .isCloseTo(pooled.get("objective").asDouble(), withinPercentage(0.01));

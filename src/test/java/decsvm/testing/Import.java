@@ -31,7 +31,7 @@ public record Import(
         new DataFiles(TestSpark.session(), options, notes::add)
             .open(Arrays.stream(files).map(Path::toString).toList(), roles.names());
     Survey survey = new Survey(table, roles, options, notes::add);
-    Preparation preparation = survey.prepare(survey.profile());
+    Preparation preparation = survey.prepare();
     return new Import(
         preparation, survey.encode(preparation).collect(), notes, table.rows().getNumPartitions());
   }

@@ -21,6 +21,7 @@ import decsvm.steering.Problem;
 import decsvm.study.Methods;
 import decsvm.study.Sites;
 import decsvm.wire.Census;
+import decsvm.wire.Guards;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -102,7 +103,8 @@ public final class Samples {
         defaults(),
         population(ShardBuilder.of(0, new Folds(5, 0), rows), 5),
         Sites.single(rows).network(),
-        0);
+        0,
+        Guards.NONE);
   }
 
   /** In one process, as these params say. */

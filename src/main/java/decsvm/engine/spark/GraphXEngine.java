@@ -56,7 +56,13 @@ public final class GraphXEngine implements Engine {
         spark.<Tuple2<Object, Object[]>>parallelize(List.of(), shards.getNumPartitions()).rdd();
     this.network = network;
     this.aggregation = aggregation;
-    this.wiring = spark.broadcast(new Parcel<>(new NodeTasks.Wiring(network, relays)));
+    this.wiring =
+        spark.broadcast(
+            new Parcel<>(
+                new NodeTasks.Wiring(
+                    network,
+                    relays,
+                    Math.max(1, Room.of(scope.spark()).slots() / shards.getNumPartitions()))));
     this.relayLength = relays.isEmpty() ? 0 : Relay.length(relays);
     this.graph = new Exchange(scope, network, nodes);
     int[] degrees = network.degrees();

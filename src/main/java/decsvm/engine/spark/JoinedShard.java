@@ -77,7 +77,7 @@ public final class JoinedShard extends AbstractList<LabeledBlock> {
   }
 
   @Override
-  public LabeledBlock get(int block) {
+  public synchronized LabeledBlock get(int block) {
     int piece = pieceOf[block];
     List<LabeledBlock> blocks =
         Optional.ofNullable(fetched.get(piece)).map(SoftReference::get).orElse(null);

@@ -1,6 +1,7 @@
 package decsvm.engine.spark;
 
 import decsvm.graph.Network;
+import decsvm.internals.KnownSize;
 import decsvm.internals.Scala;
 import decsvm.node.Node;
 import decsvm.node.NodeState;
@@ -23,17 +24,44 @@ final class NodeTasks {
   private NodeTasks() {}
 
   /** A node's state, with its number for addressing its messages. */
-  record Held(int node, NodeState state) implements Serializable {}
+  static final class Held extends KnownSize {
+    private static final long serialVersionUID = 1L;
+    private final int node;
+    private final NodeState state;
+
+    Held(int node, NodeState state) {
+      this.node = node;
+      this.state = state;
+    }
+
+    int node() {
+      return node;
+    }
+
+    NodeState state() {
+      return state;
+    }
+
+    @Override
+    public long estimatedSize() {
+      return state.bytes();
+    }
+  }
 
   /**
    * Where each node sits in the graph.
    *
    * @param relays empty where Spark adds the sums
+   * @param cores those that each task may use, which is more than one where tasks are fewer than
+   *     cores
    */
-  record Wiring(Network network, List<Relay> relays) implements Serializable {
+  record Wiring(Network network, List<Relay> relays, int cores) implements Serializable {
     Node node(Shard rows) {
       return new Node(
-          rows, network.neighbours(rows.node()), relays.isEmpty() ? null : relays.get(rows.node()));
+          rows,
+          network.neighbours(rows.node()),
+          relays.isEmpty() ? null : relays.get(rows.node()),
+          cores);
     }
   }
 

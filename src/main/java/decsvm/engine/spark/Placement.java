@@ -105,6 +105,11 @@ public final class Placement {
       }
       scope.release(nodes.shards());
     }
+    return dealt(count);
+  }
+
+  /** The same, wherever the rows lie now. A group's rows go to one node. */
+  public Nodes dealt(int count) {
     return moved(
         census -> {
           Intake total =
@@ -279,7 +284,11 @@ public final class Placement {
     return (partition, inventory) -> {
       ToIntFunction<Example> ranks = inventory.ranks();
       return row -> {
-        long rank = firstRank[partition] + ranks.applyAsInt(Objects.requireNonNull(row.example()));
+        Example example = Objects.requireNonNull(row.example());
+        long rank =
+            example.group() != Example.ALONE
+                ? example.group() >>> 1
+                : firstRank[partition] + ranks.applyAsInt(example);
         int site = siteOf.of(partition, row, rank);
         return site < 0 ? site : firstNode[site] + Math.floorMod(Example.mix(rank), pieces[site]);
       };

@@ -33,7 +33,7 @@ final class RowShuffle {
   private static final int SEQUENCE_BITS = 24;
   private static final int NODE_SHIFT = 48;
   private static final int BUFFERED_BYTES = 1 << 20;
-  private static final int HEADER_BYTES = 2 * Double.BYTES + 2 * Integer.BYTES + 1;
+  private static final int HEADER_BYTES = 2 * Double.BYTES + Long.BYTES + 2 * Integer.BYTES + 1;
 
   private RowShuffle() {}
 
@@ -98,6 +98,7 @@ final class RowShuffle {
     int[] indices = row.indices();
     out.putDouble(row.label())
         .putDouble(row.weight())
+        .putLong(row.group())
         .putInt(row.width())
         .putInt(row.values().length)
         .put((byte) (indices == null ? 0 : 1));
@@ -111,6 +112,7 @@ final class RowShuffle {
   private static Example read(ByteBuffer in) {
     double label = in.getDouble();
     double weight = in.getDouble();
+    long group = in.getLong();
     int width = in.getInt();
     double[] values = new double[in.getInt()];
     int[] indices = in.get() == 0 ? null : new int[values.length];
@@ -120,7 +122,7 @@ final class RowShuffle {
       in.asIntBuffer().get(indices);
       in.position(in.position() + Integer.BYTES * indices.length);
     }
-    return new Example(label, weight, width, indices, values);
+    return new Example(label, weight, width, indices, values, group);
   }
 
   private static final class Batches implements Iterator<Tuple2<Long, byte[]>> {

@@ -1,0 +1,50 @@
+package decsvm.cli;
+
+import decsvm.BadInputException;
+import decsvm.site.Key;
+import decsvm.store.PrivateFiles;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** Makes a site's key for studies. */
+final class Keygen implements Command {
+  private static final Flag OUTPUT =
+      Flag.of("output", "FILE", "where to write the private key, which only you can read");
+
+  @Override
+  public String usage() {
+    return "keygen --output FILE";
+  }
+
+  @Override
+  public String purpose() {
+    return "Make a site's key, and print its public half for the study file.";
+  }
+
+  @Override
+  public List<Flag> flags() {
+    return List.of(OUTPUT, Session.OVERWRITE);
+  }
+
+  @Override
+  public void run(Arguments arguments, Session session) {
+    Path file = Path.of(arguments.require(OUTPUT)).toAbsolutePath();
+    if (Files.exists(file) && !arguments.isOn(Session.OVERWRITE)) {
+      throw new BadInputException(
+          arguments.require(OUTPUT)
+              + " already exists, and a study may name its key; pass --overwrite to replace it");
+    }
+    Key key = Key.fresh();
+    try {
+      Files.createDirectories(file.getParent());
+      PrivateFiles.write(file, (key.privateText() + "\n").getBytes(StandardCharsets.UTF_8));
+    } catch (IOException failure) {
+      throw new BadInputException(
+          "cannot write " + arguments.require(OUTPUT) + ": " + failure, failure);
+    }
+    session.print(key.publicText() + "\n");
+  }
+}

@@ -1,0 +1,284 @@
+package decsvm.cli;
+
+import decsvm.BadInputException;
+import decsvm.Words;
+import decsvm.graph.Network;
+import decsvm.readers.Cells;
+import decsvm.readers.GraphFile;
+import decsvm.site.Key;
+import decsvm.site.Link;
+import decsvm.site.Mailbox;
+import decsvm.site.StudyFile;
+import decsvm.store.Storage;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Who a site is, and how it reaches the others: from a study file and a key, or from a name, a
+ * graph and secrets.
+ *
+ * @param pinned by site, what this one shares with it through the study's keys; empty without a
+ *     study
+ * @param fingerprint of the study, or empty
+ */
+record Membership(Network graph, int own, List<byte[]> pinned, String fingerprint) {
+  static final Flag STUDY =
+      Flag.of("study", "FILE", "the coordinator's file of sites, keys and settings");
+  static final Flag KEY = Flag.of("key", "FILE", "this site's private key, from keygen");
+  static final Flag NAME =
+      Flag.of("name", "NAME", "without a study file: this site, as --edges names it");
+  static final Flag MAILBOX = Flag.of("mailbox", "URI", "one folder for the messages of all edges");
+  static final Flag LINKS =
+      Flag.several("links", "NEIGHBOUR=URI,...", "a folder for each neighbour");
+  static final Flag SECRET =
+      Flag.several(
+          "secret",
+          "FILE|NEIGHBOUR=FILE,...",
+          "without a study file: authenticate messages with the secret in this file, which both"
+              + " ends of an edge hold");
+  static final Flag RUN =
+      Flag.of(
+          "run",
+          "NAME",
+          "tells fits apart in one mailbox; the same at all sites (default: run, or the study's"
+              + " fingerprint)");
+  static final Flag LEAST_ROWS =
+      Flag.of("min-rows", "N", "refuse to take part with fewer rows (default: 10)");
+  static final Flag LEAST_COUNT =
+      Flag.of(
+          "min-category-rows",
+          "N",
+          "name no category, and sum no feature, that fewer rows hold (default: 5)");
+  static final Map<Flag, Integer> GUARDS = Map.of(LEAST_ROWS, 10, LEAST_COUNT, 5);
+
+  /**
+   * Beside the params, what a study file may say. None is a path, or acts on the site's machine.
+   */
+  private static final Set<String> OF_A_STUDY =
+      Set.of(
+          "label",
+          "positive",
+          "ignore",
+          "categorical",
+          "weight",
+          "group",
+          "curves",
+          "gaps",
+          "missing",
+          "format",
+          "encoding",
+          "separator",
+          "decimal",
+          "header",
+          "zero-based",
+          "sheet",
+          "epsilon",
+          "delta",
+          "run",
+          "min-rows",
+          "min-category-rows");
+
+  /** A study file's settings join the arguments. */
+  static Membership of(Arguments arguments, Session session) {
+    if (!arguments.has(STUDY)) {
+      if (arguments.has(KEY) || !arguments.has(TrainingJob.EDGES)) {
+        throw new BadInputException(
+            "give --study FILE and --key FILE, or else --name NAME and --edges FILE");
+      }
+      GraphFile file =
+          GraphFile.read(session.storage(), arguments.require(TrainingJob.EDGES), session::warn);
+      List<String> names = file.nodes().stream().sorted(Network.nameOrder()).toList();
+      return new Membership(
+          Network.named(names, file.edges()),
+          place(arguments.require(NAME), names, "--name", "the graph's sites"),
+          List.of(),
+          "");
+    }
+    if (arguments.has(TrainingJob.EDGES) || arguments.has(SECRET)) {
+      throw new BadInputException(
+          "the study file gives the graph and the keys, so --edges and --secret do not apply");
+    }
+    String path = arguments.require(STUDY);
+    StudyFile study = StudyFile.parse(path, session.storage().readText(path));
+    Key key = Key.parse(session.storage().readText(arguments.require(KEY)), arguments.require(KEY));
+    String name =
+        study
+            .siteOf(key)
+            .orElseThrow(
+                () ->
+                    new BadInputException(
+                        "no site in "
+                            + path
+                            + " has the key in "
+                            + arguments.require(KEY)
+                            + ", whose public half is "
+                            + key.publicText()
+                            + "; the key or the study file has been swapped"));
+    if (!arguments.find(NAME).orElse(name).equals(name)) {
+      throw new BadInputException(
+          "--name is "
+              + arguments.require(NAME)
+              + ", but in "
+              + path
+              + " this key is "
+              + name
+              + "'s");
+    }
+    Map<Flag, Integer> own =
+        GUARDS.keySet().stream()
+            .collect(Collectors.toMap(flag -> flag, flag -> guard(flag, arguments)));
+    arguments.addConfig(path, study.settings(), (flag, value) -> admit(flag, value, own));
+    Network graph = study.graph();
+    session.say("this is " + name + ", in the study with the fingerprint " + study.fingerprint());
+    return new Membership(
+        graph,
+        graph.names().indexOf(name),
+        graph.names().stream()
+            .map(site -> key.agree(Objects.requireNonNull(study.keys().get(site))))
+            .toList(),
+        study.fingerprint());
+  }
+
+  static int guard(Flag flag, Arguments arguments) {
+    return arguments.count(flag, Objects.requireNonNull(GUARDS.get(flag)));
+  }
+
+  private static void admit(Flag flag, String value, Map<Flag, Integer> guards) {
+    if (!OF_A_STUDY.contains(flag.name()) && !ParamFlags.flags().contains(flag)) {
+      throw new BadInputException(
+          "a study file cannot set " + flag.name() + "; each site gives that itself");
+    }
+    if (guards.containsKey(flag)
+        && org.apache.commons.lang3.math.NumberUtils.toInt(value)
+            < Math.min(guards.get(flag), GUARDS.getOrDefault(flag, 0))) {
+      throw new BadInputException(
+          "a study file cannot lower a site's guards, but it sets "
+              + flag.name()
+              + " to "
+              + Cells.quote(value));
+    }
+  }
+
+  String name() {
+    return graph.name(own);
+  }
+
+  byte[] pinned(int site) {
+    return pinned.isEmpty() ? new byte[0] : pinned.get(site);
+  }
+
+  List<String> neighbours() {
+    return Arrays.stream(graph.neighbours(own)).mapToObj(graph::name).toList();
+  }
+
+  String run(Arguments arguments) {
+    return arguments.find(RUN).orElse(fingerprint.isEmpty() ? "run" : StudyFile.RUN + fingerprint);
+  }
+
+  /** In the order of the neighbours. */
+  List<Mailbox> mailboxes(String run, Arguments arguments, Session session) throws IOException {
+    if (arguments.has(MAILBOX) == arguments.has(LINKS)) {
+      throw new BadInputException("give either --mailbox or --links");
+    }
+    List<Mailbox> mailboxes = new ArrayList<>();
+    for (String folder :
+        arguments.has(MAILBOX)
+            ? Collections.nCopies(neighbours().size(), arguments.require(MAILBOX))
+            : forEach(LINKS, arguments)) {
+      mailboxes.add(
+          new Mailbox(
+              session.storage(),
+              new Path(
+                  session.storage().of(Storage.path(folder)).makeQualified(Storage.path(folder)),
+                  Mailbox.safe(run)),
+              graph.names()));
+    }
+    return mailboxes;
+  }
+
+  List<Link> links(List<Mailbox> mailboxes, Arguments arguments, Session session) {
+    List<String> secrets =
+        !arguments.has(SECRET)
+            ? List.of()
+            : arguments.require(SECRET).contains("=")
+                ? forEach(SECRET, arguments)
+                : Collections.nCopies(mailboxes.size(), arguments.require(SECRET));
+    return IntStream.range(0, mailboxes.size())
+        .mapToObj(
+            at ->
+                new Link(
+                    mailboxes.get(at),
+                    name(),
+                    neighbours().get(at),
+                    !pinned.isEmpty()
+                        ? pinned.get(graph.neighbours(own)[at])
+                        : secrets.isEmpty() ? null : secret(secrets.get(at), session)))
+        .toList();
+  }
+
+  private static int place(String name, List<String> names, String flag, String which) {
+    int at =
+        names.contains(name)
+            ? names.indexOf(name)
+            : names.stream().map(Cells::valueKey).toList().indexOf(Cells.valueKey(name));
+    if (at < 0) {
+      throw new BadInputException(
+          flag + " names " + Cells.quote(name) + ", but " + which + " are " + Words.list(names));
+    }
+    return at;
+  }
+
+  /** Space at either end is dropped, since editors add it. */
+  private static byte[] secret(String file, Session session) {
+    try {
+      byte[] secret =
+          new String(session.storage().read(Storage.path(file)), StandardCharsets.ISO_8859_1)
+              .strip()
+              .getBytes(StandardCharsets.ISO_8859_1);
+      if (secret.length < 16) {
+        throw new BadInputException(
+            "the secret in "
+                + file
+                + " has fewer than 16 bytes; make one with: openssl rand -hex 32");
+      }
+      return secret;
+    } catch (IOException failure) {
+      throw new BadInputException("cannot read " + file + ": " + failure.getMessage(), failure);
+    }
+  }
+
+  private List<String> forEach(Flag flag, Arguments arguments) {
+    List<String> neighbours = neighbours();
+    Map<Integer, String> given = new TreeMap<>();
+    for (String pair : arguments.commaSeparated(flag)) {
+      String[] parts = pair.split("=", 2);
+      if (parts.length < 2) {
+        throw new BadInputException(
+            "--" + flag.name() + " takes " + flag.placeholder() + ", not " + Cells.quote(pair));
+      }
+      given.put(
+          place(parts[0], neighbours, "--" + flag.name(), "this site's neighbours"), parts[1]);
+    }
+    List<String> lacking =
+        IntStream.range(0, neighbours.size())
+            .filter(at -> !given.containsKey(at))
+            .mapToObj(neighbours::get)
+            .toList();
+    if (!lacking.isEmpty()) {
+      throw new BadInputException(
+          "--" + flag.name() + " has nothing for the neighbour " + Words.list(lacking));
+    }
+    return List.copyOf(given.values());
+  }
+}

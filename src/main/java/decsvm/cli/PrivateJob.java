@@ -1,0 +1,305 @@
+package decsvm.cli;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import decsvm.BadInputException;
+import decsvm.Words;
+import decsvm.linalg.Keystream;
+import decsvm.loss.Kernel;
+import decsvm.loss.SmoothedHinge;
+import decsvm.metrics.Quality;
+import decsvm.ml.DeCSVM;
+import decsvm.ml.Hyperplane;
+import decsvm.ml.ModelFiles;
+import decsvm.preparation.Dictionary;
+import decsvm.preparation.Preparation;
+import decsvm.preparation.Roles;
+import decsvm.privacy.Budget;
+import decsvm.privacy.PrivateFit;
+import decsvm.privacy.Release;
+import decsvm.readers.DataFiles;
+import decsvm.readers.Gaps;
+import decsvm.readers.ReadOptions;
+import decsvm.readers.Table;
+import decsvm.report.Json;
+import decsvm.report.QualityText;
+import decsvm.report.TextTable;
+import decsvm.rows.Example;
+import decsvm.site.Key;
+import decsvm.store.Parcel;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What train and site do under --epsilon. The rows are never surveyed, so no warning can tell of
+ * them.
+ */
+final class PrivateJob {
+  static final Flag EPSILON =
+      Flag.of("epsilon", "E", "fit with differential privacy; 1 is strong and 8 is weak");
+  static final Flag DELTA =
+      Flag.of("delta", "D", "the chance that this guarantee fails (default: 1e-6)");
+  static final Flag DICTIONARY =
+      Flag.of("dictionary", "FILE", "for --epsilon: each column's range or values");
+
+  /** What the guarantee would not cover, or a private fit does not do. */
+  private static final Set<String> REFUSED =
+      Set.of(
+          "weight",
+          "curves",
+          "report",
+          "categorical",
+          "checkpoint-dir",
+          "intervals",
+          "validation",
+          "selection",
+          "scoring",
+          "num-folds",
+          "num-lambdas",
+          "lambda-min-ratio",
+          "penalty",
+          "penalty-factors",
+          "relax",
+          "elastic-net-param",
+          "class-weight",
+          "fit-intercept",
+          "standardization",
+          "solver",
+          "preconditioner",
+          "tau",
+          "init",
+          "kernel",
+          "bandwidth",
+          "tol",
+          "max-iter");
+
+  private final Arguments arguments;
+  private final Session session;
+  private final TrainingJob job;
+  private final DeCSVM params;
+  private final Budget budget;
+  private final Roles roles;
+  private final Dictionary dictionary;
+  private final Table table;
+  private final JavaRDD<Parcel<List<Example>>> units;
+
+  static boolean isAsked(Arguments arguments) {
+    if (!arguments.has(EPSILON) && (arguments.has(DELTA) || arguments.has(DICTIONARY))) {
+      throw new BadInputException(
+          "--delta and --dictionary are for a private fit, which needs --epsilon");
+    }
+    return arguments.has(EPSILON);
+  }
+
+  PrivateJob(@Nullable String node, Arguments arguments, Session session) throws IOException {
+    this.arguments = arguments;
+    this.session = session;
+    this.budget =
+        new Budget(arguments.number(EPSILON, 0), arguments.number(DELTA, Budget.DEFAULT_DELTA));
+    this.params = ParamFlags.estimator(arguments);
+    this.job = new TrainingJob(arguments, session);
+    this.roles = job.roles(node, params);
+    List<String> refused =
+        Stream.concat(
+                TrainingJob.flags().stream()
+                    .filter(arguments::has)
+                    .map(Flag::name)
+                    .filter(REFUSED::contains),
+                Stream.of("gaps mark").filter(name -> roles.shaping().leastGapsMarked() == 1))
+            .map(name -> "--" + name)
+            .toList();
+    if (!refused.isEmpty()) {
+      throw new BadInputException(
+          "--epsilon does not cover " + Words.list(refused) + ", so leave that out");
+    }
+    if (!arguments.has(DICTIONARY)) {
+      throw new BadInputException(
+          "--epsilon needs --dictionary FILE, since ranges and categories read from the rows would"
+              + " reveal them. It is "
+              + Dictionary.HOW_TO_WRITE);
+    }
+    this.dictionary =
+        Dictionary.read(
+            new DataFiles(
+                    session.spark(),
+                    new ReadOptions(null, null, null, null, true, false, Gaps.USUAL),
+                    session::say)
+                .open(
+                    List.of(arguments.require(DICTIONARY)),
+                    List.of("column", "min", "max", "values")),
+            roles);
+    this.table =
+        job.open(
+            Stream.concat(
+                    roles.names().stream(),
+                    dictionary.columns().stream().map(Preparation.Feature::column))
+                .toList(),
+            note -> session.say("for this site only: " + note));
+    this.units = dictionary.units(table, job.options(), roles.group());
+  }
+
+  /** What all sites must have alike. */
+  Map<String, String> settings() {
+    return Map.of(
+        "--epsilon",
+        Double.toString(budget.epsilon()),
+        "--delta",
+        Double.toString(budget.delta()),
+        "--group",
+        roles.group() == null ? "unset" : "set",
+        "--reg-param",
+        params.isSet(params.regParam()) ? Double.toString(params.getRegParam()) : "unset",
+        "--dictionary",
+        DigestUtils.sha256Hex(Json.of(dictionary).toString()).substring(0, 16));
+  }
+
+  /** For the site's own memory, which must notice changed rows before it resumes. */
+  long[] fingerprint() {
+    return new long[] {
+      units
+          .map(unit -> unit.content().stream().mapToLong(Example::digest).sum())
+          .fold(0L, Long::sum)
+    };
+  }
+
+  long[] sum(Release release) {
+    return units
+        .mapPartitions(
+            part ->
+                Collections.singleton(
+                        release.sum(IteratorUtils.transformedIterator(part, Parcel::content)))
+                    .iterator())
+        .reduce(
+            (sum, more) ->
+                IntStream.range(0, sum.length).mapToLong(at -> sum[at] + more[at]).toArray());
+  }
+
+  /** The driver adds the noise once to an exact sum, so a task that is retried draws none. */
+  PrivateFit.Summer alone() {
+    return (release, mu) ->
+        Arrays.stream(
+                release.withNoise(sum(release), mu, 1, new Keystream(Key.fresh().secret(), 0)))
+            .asDoubleStream()
+            .toArray();
+  }
+
+  Budget budget() {
+    return budget;
+  }
+
+  private String unit() {
+    return roles.group() == null ? "row" : "person";
+  }
+
+  String guarantee() {
+    return Words.format(
+        "This fit is differentially private, with epsilon %s and delta %s, for each %s: adding or"
+            + " removing one %s makes no result more than %.3g times as likely, but for a chance of"
+            + " delta.%n",
+        Words.number(budget.epsilon()),
+        Words.number(budget.delta()),
+        unit(),
+        unit(),
+        Math.exp(budget.epsilon()));
+  }
+
+  PrivateFit.Result fit(PrivateFit.Summer summer) {
+    units.persist(org.apache.spark.storage.StorageLevel.MEMORY_AND_DISK());
+    try {
+      return new PrivateFit(dictionary.ranges(table.header(), job.options()), budget, summer)
+          .run(
+              new SmoothedHinge(Kernel.EPANECHNIKOV, 1),
+              params.isSet(params.regParam()) ? params.getRegParam() : null);
+    } finally {
+      units.unpersist(false);
+    }
+  }
+
+  /**
+   * @param spent the epsilon of all the private runs of this site, or NaN where that is not kept
+   */
+  void finish(PrivateFit.Result result, double spent, ObjectNode json) throws IOException {
+    Preparation preparation = dictionary.filledWith(result.means(), table.header(), job.options());
+    double[] coefficients = new double[preparation.width()];
+    for (Dictionary.Span column : dictionary.ranges(table.header(), job.options()).columns()) {
+      System.arraycopy(
+          result.beta(),
+          1 + column.first(),
+          coefficients,
+          preparation.vectorWidth() > 0 ? column.place() : column.first(),
+          column.end() - column.first());
+    }
+    SavedModel saved =
+        new SavedModel(
+            ModelFiles.model(
+                params,
+                new Hyperplane(
+                    Vectors.dense(coefficients),
+                    result.beta()[0],
+                    0,
+                    result.regParam(),
+                    result.sigmoid())),
+            preparation);
+    Optional<Quality> test = job.saveAndTest(saved);
+    TextTable facts =
+        new TextTable(
+            "positive class",
+            preparation.labels().column() + " = " + preparation.labels().phrase(true));
+    facts.add(
+        roles.group() == null ? "rows" : "people", "about " + result.units() + ", with noise");
+    test.ifPresent(quality -> QualityText.addTo(facts, "held-out ", quality));
+    json.put("rows", result.units())
+        .put("features", coefficients.length)
+        .put("regParam", result.regParam())
+        .put("positive", preparation.labels().word(true))
+        .put("negative", preparation.labels().word(false))
+        .put("intercept", result.beta()[0]);
+    ObjectNode byName = json.putObject("coefficients");
+    TextTable features = new TextTable("feature", "coefficient");
+    IntFunction<String> names = preparation.names();
+    IntStream.range(0, coefficients.length)
+        .filter(j -> coefficients[j] != 0)
+        .forEach(
+            j -> {
+              byName.put(names.apply(j), coefficients[j]);
+              features.add(names.apply(j), Words.format("% .5g", coefficients[j]));
+            });
+    features.add("(intercept)", Words.format("% .5g", result.beta()[0]));
+    json.putObject("privacy")
+        .put("epsilon", budget.epsilon())
+        .put("delta", budget.delta())
+        .put("unit", unit())
+        .put("totalEpsilon", Json.finite(spent))
+        .set("notCovered", Json.of(test.stream().map(quality -> "test").toList()));
+    test.ifPresent(quality -> json.set("test", Json.of(quality)));
+    session.print(
+        arguments.isOn(Session.JSON)
+            ? json.set("warnings", Json.of(session.warnings())) + "\n"
+            : facts.plain()
+                + "\n"
+                + features.plain()
+                + "\n"
+                + guarantee()
+                + (Double.isNaN(spent)
+                    ? ""
+                    : Words.format(
+                        "In all its private runs, this site's data has now spent epsilon %.3g.%n",
+                        spent))
+                + (test.isPresent()
+                    ? "The held-out figures are exact, and are not covered: they tell of the rows"
+                          + " of --test.\n"
+                    : ""));
+  }
+}

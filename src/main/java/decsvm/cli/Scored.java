@@ -1,0 +1,113 @@
+package decsvm.cli;
+
+import decsvm.BadInputException;
+import decsvm.graph.Network;
+import decsvm.metrics.Figures;
+import decsvm.metrics.Margins;
+import decsvm.metrics.Quality;
+import decsvm.metrics.Sigmoid;
+import decsvm.ml.Hyperplane;
+import decsvm.preparation.Encoder;
+import decsvm.readers.Cells;
+import decsvm.readers.Gaps;
+import decsvm.store.Parcel;
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.spark.broadcast.Broadcast;
+
+/**
+ * A model's results on labelled rows.
+ *
+ * @param subgroups by the value of a column, in order
+ */
+record Scored(Quality all, Map<String, Figures> subgroups) {
+  private static final int MOST_SUBGROUPS = 1000;
+
+  /** Two of these merge. */
+  private record Part(
+      Margins all, Map<String, Margins> byKey, Map<String, String> spellings, Encoder.Counts counts)
+      implements Serializable {
+    Part merge(Part other) {
+      all.merge(other.all);
+      other.byKey.forEach((key, margins) -> byKey.merge(key, margins, Margins::merge));
+      other.spellings.forEach(spellings::putIfAbsent);
+      counts.merge(other.counts);
+      return requireFew();
+    }
+
+    Part requireFew() {
+      if (byKey.size() > MOST_SUBGROUPS) {
+        throw new BadInputException(
+            "--by names a column with more than " + MOST_SUBGROUPS + " values; group them first");
+      }
+      return this;
+    }
+  }
+
+  /**
+   * @param by the column of the subgroups, or -1
+   */
+  static Scored of(
+      SavedModel saved, SavedModel.Input input, double threshold, int by, Session session) {
+    Encoder encoder = input.encoder();
+    Broadcast<Parcel<Hyperplane>> plane = input.plane();
+    Gaps gaps = saved.preparation().gaps();
+    Part whole =
+        input
+            .table()
+            .rows()
+            .mapPartitions(
+                rows -> {
+                  Part part =
+                      new Part(
+                          new Margins(threshold),
+                          new HashMap<>(),
+                          new HashMap<>(),
+                          new Encoder.Counts());
+                  encoder
+                      .encode(rows, part.counts())
+                      .forEachRemaining(
+                          row -> {
+                            double margin = plane.value().content().margin(row.features());
+                            if (row.example().weight() == 0) {
+                              return;
+                            }
+                            part.all()
+                                .add(margin, row.example().label() > 0, row.example().weight());
+                            if (by >= 0) {
+                              String value =
+                                  gaps.has(row.entry().cells()[by])
+                                      ? "(missing)"
+                                      : Cells.tidy(row.entry().cells()[by]);
+                              part.spellings().putIfAbsent(Cells.codeKey(value), value);
+                              part.requireFew()
+                                  .byKey()
+                                  .computeIfAbsent(
+                                      Cells.codeKey(value), unused -> new Margins(threshold))
+                                  .add(margin, row.example().label() > 0, row.example().weight());
+                            }
+                          });
+                  return List.of(new Parcel<>(part)).iterator();
+                })
+            .treeReduce((one, other) -> new Parcel<>(one.content().merge(other.content())))
+            .content();
+    whole.counts().tell(saved.preparation(), session::warn);
+    Sigmoid sigmoid = saved.model().hyperplane().sigmoid();
+    Quality all = whole.all().quality(sigmoid);
+    if (all.rows() == 0) {
+      throw new BadInputException("the data to evaluate has no rows with a label");
+    }
+    Map<String, Figures> subgroups = new TreeMap<>(Network.nameOrder());
+    whole
+        .byKey()
+        .forEach(
+            (key, margins) ->
+                subgroups.put(
+                    whole.spellings().getOrDefault(key, key),
+                    Figures.of(margins.quality(sigmoid))));
+    return new Scored(all, subgroups);
+  }
+}

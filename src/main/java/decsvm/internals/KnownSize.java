@@ -1,0 +1,11 @@
+package decsvm.internals;
+
+import java.io.Serializable;
+
+/**
+ * An object that tells Spark its size, which Spark would otherwise find by walking all of it,
+ * often.
+ */
+public abstract class KnownSize implements org.apache.spark.util.KnownSizeEstimation, Serializable {
+  private static final long serialVersionUID = 1L;
+}

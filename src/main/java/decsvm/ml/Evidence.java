@@ -1,0 +1,185 @@
+package decsvm.ml;
+
+import decsvm.BadInputException;
+import decsvm.Words;
+import decsvm.metrics.Figures;
+import decsvm.metrics.Margins;
+import decsvm.metrics.RandomEffects;
+import decsvm.rows.Arrival;
+import decsvm.rows.Example;
+import decsvm.selection.Intervals;
+import decsvm.selection.Outcome;
+import decsvm.store.Parcel;
+import decsvm.wire.Engine;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.ml.param.ParamMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a study asked for beside the model.
+ *
+ * @param sites for each site, how a model that was fitted without it does there
+ */
+public record Evidence(Intervals intervals, Map<String, Figures> sites, List<String> warnings) {
+  public static final Evidence NONE = new Evidence(Intervals.NONE, Map.of(), List.of());
+
+  /** Fits without one site, and scores on it. */
+  public interface HoldOut {
+    Figures without(String site);
+  }
+
+  public static Evidence of(
+      DeCSVM params, Outcome outcome, Engine engine, IntFunction<String> names) {
+    Intervals intervals =
+        params.getIntervals() ? Intervals.of(outcome, engine, names) : Intervals.NONE;
+    return new Evidence(intervals, Map.of(), intervals.notes());
+  }
+
+  /** The same params, for a fit that is only to be scored. */
+  public static DeCSVM plain(DeCSVM params) {
+    return params
+        .copy(ParamMap.empty())
+        .setIntervals(false)
+        .setValidation(Words.of(FitParams.Validation.NONE));
+  }
+
+  public static Figures score(Hyperplane model, JavaRDD<Arrival> rows) {
+    Parcel<Hyperplane> plane = new Parcel<>(model);
+    Margins margins =
+        rows
+            .mapPartitions(
+                part -> {
+                  Margins own = new Margins(0);
+                  part.forEachRemaining(
+                      row -> {
+                        Example example = Objects.requireNonNull(row.example());
+                        int[] indices = example.indices();
+                        if (example.weight() > 0) {
+                          own.add(
+                              plane
+                                  .content()
+                                  .margin(
+                                      indices == null
+                                          ? Vectors.dense(example.values())
+                                          : Vectors.sparse(
+                                              example.width(), indices, example.values())),
+                              example.label() > 0,
+                              example.weight());
+                        }
+                      });
+                  return List.of(new Parcel<>(own)).iterator();
+                })
+            .collect()
+            .stream()
+            .map(Parcel::content)
+            .reduce(Margins::merge)
+            .orElseThrow();
+    return Figures.of(margins.quality(model.sigmoid()));
+  }
+
+  /** A site without which no model can be fitted gets a warning in place of its figures. */
+  public Evidence validated(List<String> names, HoldOut holdOut) {
+    Map<String, Figures> figures = new LinkedHashMap<>();
+    List<String> all = new ArrayList<>(warnings);
+    for (String site : names) {
+      try {
+        figures.put(site, holdOut.without(site));
+      } catch (BadInputException unfit) {
+        all.add(
+            "no model can be fitted without "
+                + site
+                + ", so it has no figures: "
+                + unfit.getMessage());
+      }
+    }
+    return new Evidence(intervals, figures, all);
+  }
+
+  public Map<String, RandomEffects> acrossSites() {
+    return sites.isEmpty() ? Map.of() : RandomEffects.of(List.copyOf(sites.values()));
+  }
+
+  /** Under the JSON's keys, with null for what is not a number. */
+  public static Map<String, @Nullable Object> describe(Figures figures) {
+    return finite(
+        List.of("auc", "aucLower", "aucUpper", "brier", "calibrationSlope", "calibrationIntercept"),
+        figures.auc(),
+        figures.aucLower(),
+        figures.aucUpper(),
+        figures.brier(),
+        figures.calibrationSlope(),
+        figures.calibrationIntercept());
+  }
+
+  private static Map<String, @Nullable Object> finite(List<String> names, double... values) {
+    Map<String, @Nullable Object> map = new LinkedHashMap<>();
+    IntStream.range(0, values.length)
+        .forEach(at -> map.put(names.get(at), Double.isFinite(values[at]) ? values[at] : null));
+    return map;
+  }
+
+  /** Of a site or a subgroup, with its rows and positives first. */
+  public static Map<String, @Nullable Object> describe(String key, String name, Figures figures) {
+    Map<String, @Nullable Object> map = new LinkedHashMap<>();
+    map.put(key, name);
+    map.put("rows", figures.rows());
+    map.put("positives", Math.round(figures.positives()));
+    map.putAll(describe(figures));
+    return map;
+  }
+
+  void addTo(Map<String, Object> figures, DeCSVM params, IntFunction<String> names) {
+    if (params.getIntervals()) {
+      Map<String, Object> byName = new LinkedHashMap<>();
+      intervals
+          .all()
+          .forEach(
+              each ->
+                  byName.put(
+                      names.apply(each.feature()),
+                      finite(
+                          List.of("estimate", "lower", "upper", "p"),
+                          each.estimate(),
+                          each.lower(),
+                          each.upper(),
+                          each.p())));
+      figures.put("intervals", byName);
+    }
+    if (new FitParams(params).validatesBySite()) {
+      figures.put(
+          "siteValidation",
+          sites.entrySet().stream()
+              .map(site -> describe("site", site.getKey(), site.getValue()))
+              .toList());
+      Map<String, Object> pooled = new LinkedHashMap<>();
+      acrossSites()
+          .forEach(
+              (name, each) ->
+                  pooled.put(
+                      name,
+                      finite(
+                          List.of(
+                              "sites",
+                              "estimate",
+                              "lower",
+                              "upper",
+                              "newSiteLower",
+                              "newSiteUpper"),
+                          each.sites(),
+                          each.estimate(),
+                          each.lower(),
+                          each.upper(),
+                          each.newSiteLower(),
+                          each.newSiteUpper())));
+      figures.put("acrossSites", pooled);
+    }
+  }
+}

@@ -1,0 +1,38 @@
+package decsvm.store;
+
+import java.io.IOException;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
+
+/** Local files that only their owner can read, whatever the umask. */
+public final class PrivateFiles {
+  private PrivateFiles() {}
+
+  private static java.nio.file.attribute.FileAttribute<?>[] mode(String mode) {
+    return FileSystems.getDefault().supportedFileAttributeViews().contains("posix")
+        ? new java.nio.file.attribute.FileAttribute<?>[] {
+          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))
+        }
+        : new java.nio.file.attribute.FileAttribute<?>[0];
+  }
+
+  public static void createFolder(Path folder) throws IOException {
+    Files.createDirectories(folder, mode("rwx------"));
+  }
+
+  /** The file is on the disk, and whole, before it takes its name. */
+  public static void write(Path file, byte[] content) throws IOException {
+    Path fresh =
+        Files.createTempFile(file.toAbsolutePath().getParent(), ".new-", "", mode("rw-------"));
+    try {
+      Files.write(fresh, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+      Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(fresh);
+    }
+  }
+}
