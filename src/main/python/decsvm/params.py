@@ -28,6 +28,9 @@ class Keywords(TypedDict, total=False):
     kernel: str
     bandwidth: float
     nodeCol: str
+    groupCol: str
+    intervals: bool
+    validation: str
     numNodes: int
     topology: str
     edgeProbability: float
@@ -85,13 +88,16 @@ PARAMS: dict[str, tuple[object, str]] = {
     "regParam": (None, "the strength of the penalty; unset: fit a path and select"),
     "elasticNetParam": (1.0, "the share of the l1 term, in [0, 1]"),
     "kernel": ("epanechnikov", "the kernel that smooths the hinge"),
-    "bandwidth": (None, "the kernel's bandwidth; unset: max((ln p / N)^(1/4), 0.05)"),
+    "bandwidth": (None, "the kernel's bandwidth; unset: chosen"),
     "nodeCol": (None, "the column that names each row's site"),
+    "groupCol": (None, "the column whose rows with one value stay in one fold"),
+    "intervals": (False, "whether to give a 95% interval for each coefficient"),
+    "validation": ("none", "none, or sites to score on each site a model fitted without it"),
     "numNodes": (None, "the number of nodes to split the rows evenly over"),
     "topology": ("auto", "the graph over the nodes"),
     "edgeProbability": (0.5, "the chance of each edge in an erdos-renyi graph"),
     "edges": (None, "your own graph: node names, two for each edge"),
-    "solver": ("exact", "exact, or linearized for the paper's Algorithm 1"),
+    "solver": ("exact", "exact, totals, or linearized for the paper's Algorithm 1"),
     "preconditioner": ("auto", "the metric of the consensus penalty"),
     "tau": (None, "the strength of the consensus penalty; unset: chosen"),
     "init": ("zero", "where the nodes start"),

@@ -50,7 +50,7 @@ class _Figure(Generic[_Value]):
         self._name = name
 
     def __get__(self, summary: DeCSVMTrainingSummary, owner: type) -> _Value:
-        return self._convert(summary._figures[self._name]) if summary is not None else self
+        return self._convert(summary._figures.get(self._name)) if summary is not None else self
 
 
 def _path_point(row: list[Any]) -> PathPoint:
@@ -68,6 +68,7 @@ class DeCSVMTrainingSummary(DeCSVMSummary):
     objective = _Figure(float)
     regParam = _Figure(float)
     bandwidth = _Figure(float)
+    elasticNetParam = _Figure(float)
     tau = _Figure(float)
     interceptShift = _Figure(float)
     converged = _Figure(bool)
@@ -89,6 +90,13 @@ class DeCSVMTrainingSummary(DeCSVMSummary):
     edges = _Figure(lambda edges: [(first, second) for first, second in edges])
     keptFeatures = _Figure(lambda rows: [KeptFeature(*row) for row in rows])
     path = _Figure(lambda rows: [_path_point(row) for row in rows])
+
+    # These have the keys of the command's JSON, and are empty unless they were asked for.
+    intervals = _Figure(lambda by_feature: dict(by_feature or {}))
+    siteValidation = _Figure(lambda sites: list(sites or []))
+    acrossSites = _Figure(lambda by_figure: dict(by_figure or {}))
+    trainingFigures = _Figure(dict[str, Any])
+    crossValidatedFigures = _Figure(lambda figures: dict(figures or {}))
 
     def __init__(self, in_jvm: Any, figures: dict[str, Any]) -> None:
         super().__init__(in_jvm)

@@ -20,7 +20,7 @@ import org.apache.spark.sql.SparkSession;
  * anything else.
  */
 public final class Main {
-  /** The research jar adds study and bench, where it is on the class path. */
+  /** The research jar adds study, bench and prepare, where it is on the class path. */
   private static final List<Command> COMMANDS =
       Stream.concat(
               Stream.of(
@@ -30,8 +30,7 @@ public final class Main {
                   new Export(),
                   new Site(),
                   new Keygen(),
-                  new Simulate(),
-                  new Prepare()),
+                  new Simulate()),
               java.util.ServiceLoader.load(Command.class).stream()
                   .map(java.util.ServiceLoader.Provider::get))
           .toList();
@@ -101,16 +100,7 @@ public final class Main {
     List<Flag> flags =
         Stream.concat(command.flags().stream(), Stream.of(Arguments.CONFIG)).toList();
     if (args.contains("--help") || args.contains("-h")) {
-      TextTable table = new TextTable("Options:", "");
-      flags.forEach(
-          flag -> table.add("  --" + flag.name() + " " + flag.placeholder(), flag.help()));
-      session.print(
-          "Usage: decsvm "
-              + command.usage()
-              + " [OPTIONS]\n\n"
-              + command.purpose()
-              + "\n\n"
-              + table.plain());
+      session.print(Help.of(command, flags));
       return;
     }
     command.run(arguments(command, flags, args.subList(1, args.size()), session), session);

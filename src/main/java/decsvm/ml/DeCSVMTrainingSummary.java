@@ -3,8 +3,8 @@ package decsvm.ml;
 import decsvm.BadInputException;
 import decsvm.Words;
 import decsvm.metrics.Figures;
+import decsvm.metrics.Interval;
 import decsvm.metrics.RandomEffects;
-import decsvm.selection.Intervals;
 import decsvm.selection.Outcome;
 import decsvm.selection.PathPoint;
 import java.util.LinkedHashMap;
@@ -180,8 +180,8 @@ public final class DeCSVMTrainingSummary extends DeCSVMSummary {
   }
 
   /** By feature name, for those that have one; empty unless {@code intervals} is set. */
-  public Map<String, Intervals.Interval> intervals() {
-    Map<String, Intervals.Interval> byName = new LinkedHashMap<>();
+  public Map<String, Interval> intervals() {
+    Map<String, Interval> byName = new LinkedHashMap<>();
     result
         .evidence()
         .intervals()

@@ -140,7 +140,7 @@ record WorkbookSheet(DataFile file, String name, Grid grid) implements Grid.Hold
   }
 
   /**
-   * The one asked for, or else the first visible one with a column that a flag names, or with rows.
+   * The one asked for, or else the widest with a column that a flag names, or the first with rows.
    */
   private static String choose(ReadableWorkbook book, DataFile file, Opening opening) {
     List<String> names = book.getSheets().map(org.dhatim.fastexcel.reader.Sheet::getName).toList();
@@ -166,11 +166,11 @@ record WorkbookSheet(DataFile file, String name, Grid grid) implements Grid.Hold
                 .filter(row -> row.filled() > 1)
                 .mapToLong(
                     row ->
-                        1
-                            + Arrays.stream(row.cells())
+                        Arrays.stream(row.cells())
                                 .map(Cells::key)
-                                .filter(opening.expectedNames()::contains)
-                                .count())
+                                .anyMatch(opening.expectedNames()::contains)
+                            ? row.filled()
+                            : 1)
                 .max()
                 .orElse(0);
     String chosen =

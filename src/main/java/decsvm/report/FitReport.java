@@ -179,7 +179,7 @@ public record FitReport(
                     .put("rows", site.rows() == SiteMap.UNTOLD ? null : (Long) site.rows())
                     .put("accuracy", Json.finite(site.accuracy()))
                     .put("positiveShare", Json.finite(site.positiveShare())));
-    return Page.render("report", data.set("settings", settings()));
+    return Page.render("report", data.set("settings", settings()), "evidence");
   }
 
   /**

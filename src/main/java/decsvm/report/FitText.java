@@ -1,12 +1,12 @@
 package decsvm.report;
 
 import decsvm.Words;
+import decsvm.metrics.Interval;
 import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.ml.Evidence;
 import decsvm.ml.Fitted;
 import decsvm.preparation.Labels;
-import decsvm.selection.Intervals;
 import decsvm.selection.Outcome;
 import decsvm.wire.Aggregation;
 import java.util.Comparator;
@@ -72,10 +72,10 @@ public record FitText(FitReport report) {
   }
 
   private String intervals() {
-    List<Intervals.Interval> all = report.fitted().evidence().intervals().all();
+    List<Interval> all = report.fitted().evidence().intervals().all();
     TextTable table = new TextTable("feature", "debiased estimate", "95% interval", "p");
     all.stream()
-        .sorted(Comparator.comparingDouble(Intervals.Interval::p))
+        .sorted(Comparator.comparingDouble(Interval::p))
         .limit(INTERVALS_LISTED)
         .forEach(
             each ->

@@ -14,8 +14,15 @@ import java.util.Objects;
 public final class Page {
   private Page() {}
 
-  /** The page whose body and script have this name among this package's resources. */
-  public static String render(String name, JsonNode data) throws IOException {
+  /**
+   * The page whose body and script have this name among this package's resources, with further
+   * scripts.
+   */
+  public static String render(String name, JsonNode data, String... more) throws IOException {
+    StringBuilder script = new StringBuilder(resource("page.js") + resource(name + ".js"));
+    for (String other : more) {
+      script.append(resource(other + ".js"));
+    }
     return String.join(
         "\n",
         "<!DOCTYPE html>",
@@ -33,7 +40,7 @@ public final class Page {
                 .replace("&", "\\u0026")
             + "</script>",
         "<script>" + resource("echarts.min.js") + "</script>",
-        "<script>" + resource("page.js") + resource(name + ".js") + "</script>",
+        "<script>" + script + "</script>",
         "</body></html>\n");
   }
 

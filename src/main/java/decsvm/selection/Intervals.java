@@ -3,6 +3,7 @@ package decsvm.selection;
 import decsvm.Words;
 import decsvm.linalg.Dense;
 import decsvm.metrics.Figures;
+import decsvm.metrics.Interval;
 import decsvm.solver.Coefficients;
 import decsvm.solver.SymmetricMatrix;
 import decsvm.steering.Problem;
@@ -36,9 +37,6 @@ public record Intervals(List<Interval> all, List<String> notes) {
    * a warning.
    */
   private static final int TRUSTED_ROWS = 25;
-
-  /** In the feature's own units. */
-  public record Interval(int feature, double estimate, double lower, double upper, double p) {}
 
   public static Intervals of(Outcome outcome, Engine engine, IntFunction<String> names) {
     Problem problem = outcome.problem();

@@ -22,7 +22,7 @@ record Tuning(Settings given, PathSettings settings) {
   /**
    * A later objective must gain this many standard errors, since the first gives smaller models.
    */
-  private static final double CLEARLY = 0.25;
+  private static final double CLEARLY = 0.5;
 
   private boolean choosesBandwidth() {
     return settings.choosesLoss() && given.loss().bandwidth() == null;

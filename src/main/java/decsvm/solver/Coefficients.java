@@ -16,6 +16,9 @@ public record Coefficients(int[] features, double[] values) implements Serializa
 
   /** The same vector over other features: zero for new ones, and without those left out. */
   public double[] on(int[] others) {
+    if (Arrays.equals(features, others)) {
+      return values.clone();
+    }
     double[] moved = new double[others.length + 1];
     moved[0] = values[0];
     for (int from = 0, to = 0; from < features.length && to < others.length; ) {

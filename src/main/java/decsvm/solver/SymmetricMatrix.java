@@ -93,6 +93,18 @@ public record SymmetricMatrix(double[][] lines) implements Curvature, Serializab
   }
 
   @Override
+  public double[] times(double[] vector) {
+    if (isDense()) {
+      return Curvature.super.times(vector);
+    }
+    double[] product = new double[vector.length];
+    for (int j = 0; j < product.length; j++) {
+      product[j] = lines[0][j] * vector[j];
+    }
+    return product;
+  }
+
+  @Override
   public Product product() {
     double[] sum = new double[size()];
     boolean dense = isDense();

@@ -8,6 +8,7 @@ import decsvm.solver.SymmetricMatrix;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
@@ -166,7 +167,8 @@ final class Descent implements Serializable {
                     from.hessian().matrix().isDense()
                         && features.length <= 2 * MOST_FOR_HESSIAN
                         && problem.settings().method().isPreconditioned());
-    double scale = gram != null ? secants.scale(features, hessian) : 1;
+    List<double[][]> pairs = gram == null && hessian.isDense() ? List.of() : secants.on(features);
+    double scale = gram != null ? Secants.scale(pairs, hessian) : 1;
     // Above what rounding to single precision can take from an eigenvalue.
     double floor = 1e-6 * (hessian.meanDiagonal() + 1e-3);
     // A feature with no row near the margin has no curvature. This ridge keeps its step to about
@@ -181,12 +183,7 @@ final class Descent implements Serializable {
                     / problem.loss().bandwidth()
                     / (j == 0 ? 1 : problem.scaling().unitMarginStep(features[j - 1])));
     SymmetricMatrix damped = hessian.scaledPlusDiagonal(scale, j -> ridge[j]);
-    return new NewtonStep(
-        gram == null && hessian.isDense() ? damped : secants.over(features, damped),
-        gradient,
-        penalty,
-        point,
-        accuracy);
+    return new NewtonStep(Secants.over(pairs, damped), gradient, penalty, point, accuracy);
   }
 
   /**

@@ -36,18 +36,22 @@ final class Secants implements Serializable {
     }
   }
 
+  /** Each pair's move and change of the gradient, over these features. */
+  List<double[][]> on(int[] features) {
+    return pairs.stream()
+        .map(pair -> new double[][] {pair[0].on(features), pair[1].on(features)})
+        .toList();
+  }
+
   /**
    * What the matrix must be multiplied by to bend as the loss has, and a little more to be safe.
    */
-  double scale(int[] features, SymmetricMatrix matrix) {
-    if (pairs.isEmpty()) {
-      return 1;
-    }
+  static double scale(List<double[][]> pairs, SymmetricMatrix matrix) {
     double logs = 0;
-    for (Coefficients[] pair : pairs) {
-      logs += StrictMath.log(ratio(pair[0].on(features), pair[1].on(features), matrix));
+    for (double[][] pair : pairs) {
+      logs += StrictMath.log(ratio(pair[0], pair[1], matrix));
     }
-    return 1.15 * StrictMath.exp(logs / pairs.size());
+    return pairs.isEmpty() ? 1 : 1.15 * StrictMath.exp(logs / pairs.size());
   }
 
   private static double ratio(double[] move, double[] change, SymmetricMatrix matrix) {
@@ -63,14 +67,14 @@ final class Secants implements Serializable {
   }
 
   /** The matrix plus two terms of rank one for each pair. */
-  Curvature over(int[] features, SymmetricMatrix matrix) {
+  static Curvature over(List<double[][]> pairs, SymmetricMatrix matrix) {
     if (pairs.isEmpty()) {
       return matrix;
     }
     LowRank model = new LowRank(matrix, new ArrayList<>(), new ArrayList<>());
-    for (Coefficients[] pair : pairs) {
-      double[] move = pair[0].on(features);
-      double[] change = pair[1].on(features);
+    for (double[][] pair : pairs) {
+      double[] move = pair[0];
+      double[] change = pair[1];
       double[] modelled = model.times(move);
       double expected = Dense.dot(move, modelled);
       double seen = Dense.dot(move, change);

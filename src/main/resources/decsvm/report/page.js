@@ -14,7 +14,13 @@ function draw(element, option) {
   const chart = echarts.init(element, null, { renderer: "svg" });
   const tooltip = { renderMode: "richText", confine: true, ...option.tooltip };
   chart.setOption({ animation: false, ...option, tooltip });
-  addEventListener("resize", () => chart.resize());
+  // A chart that is folded away has no width to fit.
+  addEventListener("resize", () => element.checkVisibility?.() !== false && chart.resize());
+  // With a view box, the picture shrinks to a printed page.
+  addEventListener("beforeprint", () =>
+    element.querySelector("svg").setAttribute("viewBox", `0 0 ${chart.getWidth()} ${chart.getHeight()}`),
+  );
+  addEventListener("afterprint", () => element.querySelector("svg").removeAttribute("viewBox"));
 }
 
 const short = (value) => String(Number(Number(value).toPrecision(3)));

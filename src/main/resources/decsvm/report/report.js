@@ -1,9 +1,13 @@
 const BLUE = "#2f7ec7";
 const ORANGE = "#e07b39";
+const GREY = "#9aa5b1";
 const MOST_BARS = 200;
 const MOST_LABELLED_NODES = 40;
 const percent = (share) => (share === null ? "n/a" : (100 * share).toFixed(1) + "%");
-const count = (value) => value.toLocaleString("en-US");
+const count = (value) => (value === null ? "not told" : Math.round(value).toLocaleString("en-US"));
+const fixed = (value) => (value === null ? "n/a" : value.toFixed(3));
+const withRange = (value, lower, upper) => fixed(value) + (lower === null ? "" : ` (${fixed(lower)} to ${fixed(upper)})`);
+const some = (number, thing) => `${count(number)} ${thing}${number === 1 ? "" : "s"}`;
 const plot = { left: 74, right: 74, top: 44, bottom: 44 };
 
 function fillTable(id, rows) {
@@ -16,13 +20,14 @@ function fillTable(id, rows) {
 function showHeadline() {
   byId("title").textContent = `Predicting ${data.label} = ${data.positive}`;
   byId("subtitle").textContent =
-    `A deCSVM model, from ${count(data.rows)} rows on ${data.nodes} nodes with ${data.edges} edges.`;
+    `A deCSVM model, from ${some(data.rows, "row")} on ${some(data.nodes, "node")}. Figures are on ${data.rowsShown} rows.`;
+  const { auc, aucLower, aucUpper, brier, calibrationSlope, calibrationIntercept } = data.metrics;
   const tiles = [
-    [percent(data.metrics.accuracy), `${data.rowsShown} accuracy`],
-    [data.metrics.auc === null ? "n/a" : data.metrics.auc.toFixed(3), `${data.rowsShown} AUC`],
+    [withRange(auc, aucLower, aucUpper), `${data.rowsShown} AUC (95% interval)`],
+    [fixed(calibrationSlope), "calibration slope (ideal: 1)"],
+    [fixed(calibrationIntercept), "calibration intercept (ideal: 0)"],
+    [fixed(brier), "Brier score"],
     [`${count(data.kept.length)} of ${count(data.features)}`, "features kept"],
-    [short(data.regParam), `regParam, ${data.choice}`],
-    [data.rounds, data.converged ? "rounds, converged" : "rounds, not converged"],
   ];
   for (const [figure, caption] of tiles) {
     const tile = append(byId("tiles"), "div");
@@ -72,7 +77,8 @@ function showNetwork() {
   const places = new Map(data.sites.map((site, at) => [site.name, at]));
   const describe = ({ dataIndex, dataType }) => {
     const site = data.sites[dataIndex];
-    return dataType === "edge" ? "" : `${site.name}\n${count(site.rows)} rows, ${percent(site.accuracy)}`;
+    if (dataType === "edge") return "";
+    return site.rows === null ? site.name : `${site.name}\n${count(site.rows)} rows, ${percent(site.accuracy)}`;
   };
   draw(byId("network"), {
     tooltip: { formatter: describe },
@@ -89,7 +95,7 @@ function showNetwork() {
         const angle = (2 * Math.PI * at) / data.sites.length;
         const [x, y] = [Math.sin(angle), -Math.cos(angle)];
         const position = Math.abs(x) < 0.1 ? (y < 0 ? "top" : "bottom") : x > 0 ? "right" : "left";
-        const symbolSize = Math.max(4, diameter * Math.sqrt(site.rows / largest));
+        const symbolSize = Math.max(4, diameter * Math.sqrt((site.rows ?? largest) / largest));
         return { value: [x, y], symbolSize, label: { position } };
       }),
       links: data.links.map(({ from, to, bytes }) => ({
@@ -165,6 +171,8 @@ function showPath() {
 }
 
 function showRounds() {
+  byId("rounds-note").textContent =
+    `${some(data.rounds, "round")} in all, ${data.converged ? "converged" : "not converged"}. These are at the model's regParam.`;
   const byRound = (values) => values.map((value, at) => [at + 1, value]);
   const apart = byRound(data.disagreementHistory).filter(([, value]) => value > 0);
   drawPair(
@@ -234,4 +242,3 @@ function showDetails() {
 }
 
 [showHeadline, showFeatures, showNetwork, showPath, showRounds, showQuality, showDetails].forEach((show) => show());
-document.body.dataset.drawn = "true";

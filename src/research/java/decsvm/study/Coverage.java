@@ -4,6 +4,7 @@ import decsvm.Words;
 import decsvm.engine.LocalEngine;
 import decsvm.graph.Network;
 import decsvm.linalg.Dense;
+import decsvm.metrics.Interval;
 import decsvm.metrics.Sigmoid;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.FitParams;
@@ -140,7 +141,7 @@ public record Coverage(int draws, Consumer<String> progress) {
                               true)
                           .intervals();
                   double[] own = new double[5];
-                  for (Intervals.Interval each : intervals.all()) {
+                  for (Interval each : intervals.all()) {
                     boolean real =
                         each.feature() % APART == 0 && each.feature() < APART * EFFECTS.length;
                     double truth = real ? multiple * EFFECTS[each.feature() / APART] : 0;

@@ -1,2 +1,3 @@
 decsvm.study.Study
 decsvm.bench.Bench
+decsvm.study.Prepare

@@ -130,6 +130,28 @@ class PublicDataTest {
     }
   }
 
+  @ParameterizedTest(name = "case {index}")
+  @MethodSource("optima")
+  void totalsReachIt(JsonNode optimum) {
+    PublicData data = new PublicData(TestSpark.session(), data("").toString());
+    String name = optimum.get("data").asText();
+    PathPoint model =
+        Samples.fit(
+                name.startsWith("crime")
+                    ? data.divisions()
+                    : Sites.single(data.rows(Roles.label("label"), name)),
+                new DeCSVM()
+                    .setSolver("totals")
+                    .setKernel(optimum.get("kernel").asText())
+                    .setRegParam(optimum.get("regParam").asDouble())
+                    .setElasticNetParam(optimum.get("elasticNetParam").asDouble()))
+            .model();
+
+    assertThat(model.converged()).isTrue();
+    assertThat(model.objective())
+        .isCloseTo(optimum.get("objective").asDouble(), withinPercentage(0.01));
+  }
+
   @Test
   void crimeStaysWithinItsTraffic() {
     Sites crime = new PublicData(TestSpark.session(), data("").toString()).divisions();

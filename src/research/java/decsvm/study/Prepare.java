@@ -1,7 +1,10 @@
-package decsvm.cli;
+package decsvm.study;
 
 import decsvm.BadInputException;
-import decsvm.readers.CrimeTable;
+import decsvm.cli.Arguments;
+import decsvm.cli.Command;
+import decsvm.cli.Flag;
+import decsvm.cli.Session;
 import decsvm.report.Csv;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,7 +16,7 @@ import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
 /** Makes the crime table from UCI's raw file. */
-final class Prepare implements Command {
+public final class Prepare implements Command {
   private static final Flag DATA =
       Flag.of(
           "data",

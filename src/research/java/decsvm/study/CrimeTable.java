@@ -1,6 +1,9 @@
-package decsvm.readers;
+package decsvm.study;
 
 import decsvm.BadInputException;
+import decsvm.readers.Cells;
+import decsvm.readers.Gaps;
+import decsvm.readers.NumberStyle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -9,7 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Turns UCI's raw Communities and Crime file into the table of the paper's application. */
-public final class CrimeTable {
+final class CrimeTable {
   public static final String URL =
       "https://archive.ics.uci.edu/ml/machine-learning-databases/communities/communities.data";
 
@@ -48,7 +51,7 @@ public final class CrimeTable {
     for (int at = 0; at < Math.max(1, rows.size()); at++) {
       if (rows.isEmpty()
           || rows.get(at).length != RAW_COLUMNS
-          || !NumberStyle.isPlain(rows.get(at)[RAW_COLUMNS - 1])) {
+          || !NumberStyle.looksNumeric(rows.get(at)[RAW_COLUMNS - 1])) {
         throw new BadInputException(
             shownAs
                 + ", row "
@@ -62,7 +65,8 @@ public final class CrimeTable {
         IntStream.range(IDENTIFIERS, RAW_COLUMNS - 1)
             .filter(
                 column ->
-                    2 * rows.stream().filter(row -> Cells.isGap(row[column])).count() < rows.size())
+                    2 * rows.stream().filter(row -> Gaps.USUAL.has(row[column])).count()
+                        < rows.size())
             .toArray();
     List<List<String>> table = new ArrayList<>();
     table.add(
@@ -76,7 +80,7 @@ public final class CrimeTable {
                             ? names.get(column)
                             : "column" + (column + 1))));
     for (String[] row : rows) {
-      if (Arrays.stream(kept).noneMatch(column -> Cells.isGap(row[column]))) {
+      if (Arrays.stream(kept).noneMatch(column -> Gaps.USUAL.has(row[column]))) {
         table.add(
             line(
                 division(row[0], shownAs),

@@ -1,0 +1,200 @@
+package decsvm.privacy;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import decsvm.linalg.Dense;
+import decsvm.linalg.Keystream;
+import decsvm.loss.Kernel;
+import decsvm.loss.SmoothedHinge;
+import decsvm.preparation.Dictionary;
+import decsvm.rows.Example;
+import decsvm.testing.Cli;
+import decsvm.testing.Clinic;
+import decsvm.testing.Consortium;
+import decsvm.testing.Samples;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class PrivacyTest {
+  private static final Budget BUDGET = new Budget(1, 1e-6);
+  private static final Dictionary.Ranges RANGES =
+      new Dictionary.Ranges(
+          List.of(
+              new Dictionary.Span(0, 1, true, 0, false),
+              new Dictionary.Span(1, 2, true, 1, false),
+              new Dictionary.Span(2, 4, false, 2, false)),
+          new double[] {-5, -5, 0, 0},
+          new double[] {5, 9, 1, 1});
+
+  @TempDir Path folder;
+
+  /** Those of a real fit. */
+  private static List<Release> releases() {
+    List<List<Example>> units =
+        Samples.mapped(
+                Samples.rows(500, 4, 1),
+                x -> new double[] {x[0], x[1], x[2] > 6 ? 1 : 0, x[2] > 6 ? 0 : 1})
+            .stream()
+            .map(List::of)
+            .toList();
+    List<Release> all = new ArrayList<>();
+    Keystream noise = new Keystream(new byte[32], 0);
+    new PrivateFit(
+            RANGES,
+            BUDGET,
+            (release, mu) -> {
+              all.add(release);
+              return Arrays.stream(release.withNoise(release.sum(units.iterator()), mu, 1, noise))
+                  .asDoubleStream()
+                  .toArray();
+            })
+        .run(new SmoothedHinge(Kernel.EPANECHNIKOV, 1), null);
+    return all;
+  }
+
+  private static final List<Release> RELEASES = releases();
+
+  @Test
+  void theReleasesSpendTheBudgetAndNoMore() {
+    assertThat(RELEASES.stream().mapToDouble(Release::share).sum()).isCloseTo(1, within(1e-12));
+    assertThat(BUDGET.epsilonOf(BUDGET.mu())).isCloseTo(1, within(1e-9));
+  }
+
+  @Property(tries = 300, seed = "23")
+  void noUnitMovesASumByMoreThanItsSensitivity(@ForAll long seed) {
+    Random random = new Random(seed);
+    double[] wild = {0, 1, -1, 4.9, 1e300, -1e-300, Double.NaN, Double.NEGATIVE_INFINITY};
+    List<Example> unit =
+        Stream.generate(
+                () ->
+                    Example.dense(
+                        random.nextInt(2),
+                        random.ints(4, 0, wild.length).mapToDouble(at -> wild[at]).toArray()))
+            .limit(1 + random.nextInt(3))
+            .toList();
+
+    for (Release release : RELEASES) {
+      double[] moved =
+          release.inUnits(
+              Arrays.stream(release.sum(List.of(unit).iterator())).asDoubleStream().toArray());
+      assertThat(Math.sqrt(Dense.dot(moved, moved))).isLessThanOrEqualTo(release.sensitivity());
+    }
+  }
+
+  /**
+   * The best test of whether a planted row is in, on all releases. Its error rates, each at its
+   * 99.9% bound, give a lower bound on epsilon.
+   *
+   * @param hiding more than 1 leaves too little noise
+   */
+  private static double audit(int hiding) {
+    int trials = 20_000;
+    List<long[]> planted =
+        RELEASES.stream()
+            .map(
+                release ->
+                    release.sum(
+                        List.of(List.of(Example.dense(1, new double[] {-5, -5, 1, 0}))).iterator()))
+            .toList();
+    Keystream noise = new Keystream(new byte[32], 1);
+    double mu = BUDGET.mu();
+    double[][] scores = new double[2][trials];
+    for (int trial = 0; trial < 2 * trials; trial++) {
+      for (int at = 0; at < planted.size(); at++) {
+        long[] row = planted.get(at);
+        long[] seen =
+            RELEASES
+                .get(at)
+                .withNoise(trial % 2 == 1 ? row : new long[row.length], mu, hiding, noise);
+        scores[trial % 2][trial / 2] +=
+            RELEASES.get(at).share()
+                * IntStream.range(0, row.length).mapToDouble(j -> (double) row[j] * seen[j]).sum();
+      }
+    }
+    Arrays.sort(scores[0]);
+    int falseAlarms = trials / 100;
+    long hits =
+        Arrays.stream(scores[1]).filter(score -> score > scores[0][trials - falseAlarms]).count();
+    return Math.log(
+        (hits - 3.1 * Math.sqrt((double) hits)) / (falseAlarms + 3.1 * Math.sqrt(falseAlarms)));
+  }
+
+  @Test
+  void anAuditFindsNoMoreThanEpsilonUnlessNoiseIsLacking() {
+    assertThat(audit(1)).isBetween(0.0, 1.0);
+    assertThat(audit(16)).isGreaterThan(1);
+  }
+
+  private String flags() throws IOException {
+    return "--epsilon 8 --dictionary "
+        + Files.writeString(
+            folder.resolve("dictionary.csv"),
+            "column,min,max,values\nage,30,90,\nweight,40,120,\nsex,,,F|M\noutcome,,,0|1\n");
+  }
+
+  @Test
+  void whatIsNotDeclaredNeverAppears() throws IOException {
+    Path data =
+        Clinic.of(600, 1)
+            .with(2, (row, sex) -> row % 9 == 0 ? "ODD" : sex)
+            .with(0, (row, age) -> row == 3 ? "ODD" : row == 4 ? "1e9" : age)
+            .with(3, (row, label) -> row == 5 ? "ODD" : label)
+            .csv(folder.resolve("t.csv"));
+    String train =
+        "train --data % --label outcome --test % --json --overwrite --model % " + flags();
+    Cli first =
+        Cli.run(train, data, Clinic.of(500, 2).csv(folder.resolve("test.csv")), folder + "/m");
+
+    assertThat(first.json().at("/test/auc").asDouble()).isGreaterThan(0.8);
+    assertThat(first.json().at("/privacy/unit").asText()).isEqualTo("row");
+    assertThat(
+            first.out() + first.err() + Files.readString(folder.resolve("m/metadata/part-00000")))
+        .doesNotContain("ODD");
+    assertThat(Cli.run(train, data, folder + "/test.csv", folder + "/m").json().get("intercept"))
+        .as("the seed does not fix the noise")
+        .isNotEqualTo(first.json().get("intercept"));
+    Cli.run("train --data % --label outcome --epsilon 1", data)
+        .isRefusedWith("--dictionary", "column,min,max,values");
+    Cli.run("train --data % --label outcome --intervals " + flags(), data)
+        .isRefusedWith("does not cover --intervals");
+  }
+
+  @Test
+  void sitesAgreeRepeatTheirNoiseAndAddUpTheirBudget() throws IOException {
+    Consortium sites = Consortium.of(folder, folder + "/mail");
+    Files.writeString(folder.resolve("line.edges"), "north west\n", StandardOpenOption.APPEND);
+    String flags = flags();
+    List<Cli> runs = sites.run(site -> flags);
+    JsonNode north = runs.get(0).json();
+
+    assertThat(runs.get(2).json().get("coefficients")).isEqualTo(north.get("coefficients"));
+    assertThat(north.get("exchanges").asInt()).isLessThanOrEqualTo(12);
+    assertThat(sites.run("north", flags).json()).isEqualTo(north);
+    Clinic.of(20, 7).csv(sites.file("north"));
+    assertThat(
+            sites
+                .run(site -> flags + " --run two")
+                .get(0)
+                .json()
+                .at("/privacy/totalEpsilon")
+                .asDouble())
+        .isBetween(11.0, 16.0);
+    assertThat(FileUtils.sizeOfDirectory(folder.resolve("mail/two").toFile()))
+        .isEqualTo(FileUtils.sizeOfDirectory(folder.resolve("mail/run").toFile()));
+  }
+}
