@@ -158,7 +158,7 @@
                   <fileMappers>
                     <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
                   </fileMappers>
-                  <outputDirectory>${project.build.outputDirectory}/decsvm/report</outputDirectory>
+                  <outputDirectory>${project.build.outputDirectory}/decsvm/output/report</outputDirectory>
                   <overWrite>true</overWrite>
                 </artifactItem>
               </artifactItems>
@@ -201,7 +201,7 @@
               <excludes>
                 <exclude>decsvm/bench/**</exclude>
                 <exclude>decsvm/study/**</exclude>
-                <exclude>decsvm/report/iterations.*</exclude>
+                <exclude>decsvm/output/report/iterations.*</exclude>
                 <exclude>META-INF/services/decsvm.cli.Command</exclude>
               </excludes>
               <archive>
@@ -220,7 +220,7 @@
               <includes>
                 <include>decsvm/bench/**</include>
                 <include>decsvm/study/**</include>
-                <include>decsvm/report/iterations.*</include>
+                <include>decsvm/output/report/iterations.*</include>
                 <include>META-INF/services/decsvm.cli.Command</include>
               </includes>
             </configuration>
@@ -372,6 +372,13 @@
                   <include>decsvm.solver.Coefficients</include>
                   <include>decsvm.BadInputException</include>
                 </includes>
+                <!-- Public only so that the other wings can reach them. -->
+                <excludes>
+                  <exclude>decsvm.ml.Fit</exclude>
+                  <exclude>decsvm.ml.FitParams</exclude>
+                  <exclude>decsvm.ml.Fitted</exclude>
+                  <exclude>decsvm.ml.SiteMap</exclude>
+                </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -7,6 +7,7 @@ import sys
 import zipfile
 from pathlib import Path
 
+import pyspark
 import pytest
 
 from support import EDGES, ROOT, SAMPLE, TRAIN, run
@@ -36,8 +37,8 @@ def test_the_jar_is_small_and_holds_only_our_classes(jar):
     assert not any(name.startswith(("decsvm/bench/", "decsvm/study/")) for name in names)
     services = {name.rpartition("/")[2] for name in names if name.startswith("META-INF/services/")}
     assert all(service.startswith("org.apache.spark.ml.") for service in services - {""})
-    # A third of it is the charts' script, and a quarter the relocated reader of xlsx.
-    assert jar.stat().st_size < 1_600_000
+    # A fifth of it is the charts' script, and a quarter the relocated reader of xlsx.
+    assert jar.stat().st_size < 1_800_000
 
 
 def test_a_damaged_class_archive_is_no_failure(jar):
@@ -63,6 +64,19 @@ def test_the_jar_alone_under_spark_submit(jar, spark_home, objective, tmp_path):
 def test_the_wheel(installed, objective, tmp_path):
     printed = run(sys.executable, "-c", FIT, SAMPLE, cwd=tmp_path, env={"PYTHONPATH": installed})
     assert float(printed) == objective
+
+
+def test_the_wheels_command(installed, objective, tmp_path):
+    command = [installed / "bin/decsvm", *TRAIN, "--reg-param", 0.05]
+    fit = json.loads(run(*command, cwd=tmp_path, env={"PYTHONPATH": installed}))
+    assert fit["objective"] == objective
+
+
+def test_the_manual_claims_the_pyspark_that_the_wheel_demands_and_ci_runs(installed):
+    (metadata,) = installed.glob("*.dist-info/METADATA")
+    version = ".".join(pyspark.__version__.split(".")[:2])
+    assert f">={version}" in metadata.read_text()
+    assert f"The Python package needs PySpark {version}" in (ROOT / "docs/api.md").read_text()
 
 
 def test_a_git_url(objective, tmp_path):

@@ -10,6 +10,7 @@ import pytest
 from support import ROOT, SAMPLE, run
 
 HOSTILE = "</script><img src=x onerror=document.title=1>"
+EVIDENCE = ["--reg-param", 0.05, "--intervals", "--validation", "sites", "--curves"]
 
 
 def drawn(page, profile):
@@ -23,24 +24,27 @@ def drawn(page, profile):
 
 
 @pytest.mark.parametrize(
-    ("flags", "shown"),
+    ("flags", "shown", "charts"),
     [
-        (["--node", "site", "--selection", "bic", "--test", "rows.csv"], "held-out"),
-        (["--ignore", "site", "--reg-param", 9], "training"),
+        (["--node", "site", "--selection", "bic", "--test", "rows.csv"], "held-out", 9),
+        (["--ignore", "site", "--reg-param", 9], "training", 9),
+        ([*EVIDENCE, "--node", "site", "--test", "rows.csv"], "held-out", 11),
     ],
-    ids=["path", "empty model on one node"],
+    ids=["path", "empty model on one node", "evidence"],
 )
-def test_every_chart_is_drawn_and_names_stay_text(jar, tmp_path, flags, shown):
+def test_every_chart_is_drawn_and_names_stay_text(jar, tmp_path, flags, shown, charts):
     rows = SAMPLE.read_text().replace(",x1,", ",<b>x1,").replace("\n3,", f"\n{HOSTILE},")
     (tmp_path / "rows.csv").write_text(rows.replace("label", HOSTILE))
     train = ["train", "--data", "rows.csv", "--label", HOSTILE, "--report", "report.html"]
     run(ROOT / "jobs/decsvm", *train, *flags, cwd=tmp_path)
     page = drawn(tmp_path / "report.html", tmp_path / "profile")
     assert 'data-drawn="true"' in page
-    assert page.count("<svg") == 8
+    assert page.count("<svg") >= charts and ("Curves" in page) == ("--curves" in flags)
+    assert ("to expect at a new site" in page) == ("with 95% intervals" in page) == (charts > 9)
+    assert '<details id="solver">' in page and "Decision curve" in page and "The columns" in page
     assert f"Confusion matrix, {shown} rows" in page and f"ROC curve, {shown} rows" in page
     assert f"Calibration, {shown} rows" in page and "Traffic by edge" in page
     assert f"Predicting {html.escape(HOSTILE)}" in page
     assert "<img" not in page and "<b>x1" not in page
-    assert ("&lt;b&gt;x1" in page) == (shown == "held-out")
+    assert "&lt;b&gt;x1" in page
     assert not re.search(r"<[^>]* (src|href)=", page)

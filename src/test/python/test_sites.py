@@ -5,13 +5,15 @@ import os
 from itertools import pairwise
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 from support import ROOT, run, start, stop, wait_for
 
 HOSPITALS = ["cleveland", "hungarian", "switzerland", "va"]
 EDGES = list(pairwise(HOSPITALS))
-COLUMNS = ["--label", 14, "--positive", "1,2,3,4", "--json"]
+COLUMNS = ["--label", 14, "--positive", "1,2,3,4", "--gaps", "fill", "--json"]
+GIVEN = ["--reg-param", 0.02, "--validation", "sites"]
 
 pytestmark = pytest.mark.skipif("DECSVM_DATA" not in os.environ, reason="needs DECSVM_DATA")
 
@@ -27,13 +29,13 @@ def site(name, folder, flags):
     return start([*command, "--model", folder / f"{name}-model", *flags], folder / name)
 
 
-@pytest.mark.parametrize("flags", [["--reg-param", 0.02], []], ids=["given", "default, one killed"])
+@pytest.mark.parametrize("flags", [GIVEN, []], ids=["given", "default, one killed"])
 def test_all_get_the_model_of_train(jar, tmp_path, flags):
     (tmp_path / "line.edges").write_text("".join(f"{a} {b}\n" for a, b in EDGES))
     sites = {name: site(name, tmp_path, flags) for name in HOSPITALS}
     try:
         if not flags:
-            wait_for(lambda: list(tmp_path.glob("*/run/hungarian~*/00000020.msg")), "round 20")
+            wait_for(lambda: list(tmp_path.glob("*/run/hungarian~*/00000020.msg")), "message 20")
             assert sites["hungarian"].poll() is None
             stop(sites["hungarian"])
             sites["hungarian"] = site("hungarian", tmp_path, flags)
@@ -44,8 +46,13 @@ def test_all_get_the_model_of_train(jar, tmp_path, flags):
             stop(process)
     fits = [json.loads((tmp_path / f"{name}.out").read_text()) for name in HOSPITALS]
     assert len({json.dumps([fit["coefficients"], fit["intercept"]]) for fit in fits}) == 1
-    train = [ROOT / "jobs/decsvm", "train", "--data", *map(export, HOSPITALS), *COLUMNS, *flags]
-    pooled = json.loads(run(*train))
-    assert fits[0]["converged"] and fits[0]["regParam"] == pytest.approx(pooled["regParam"])
+    train = [ROOT / "jobs/decsvm", "train", "--data", *map(export, HOSPITALS), *COLUMNS]
+    # The sites' noisy search may choose another value, and they end at the optimum for it.
+    chosen = ["--reg-param", fits[0]["regParam"], "--bandwidth", 1, "--class-weight", "balanced"]
+    pooled = json.loads(run(*train, *(flags or chosen)))
+    assert fits[0]["converged"]
     assert fits[0]["objective"] == pytest.approx(pooled["objective"], rel=1e-4)
-    assert any("is 0 in every row at switzerland" in warning for warning in fits[0]["warnings"])
+    assert any("is 0 in every row at switzerland" in warning for warning in fits[2]["warnings"])
+    ours, theirs = (pd.DataFrame(fit.get("siteValidation")) for fit in (fits[0], pooled))
+    assert len(ours) == (4 if flags else 0)
+    pd.testing.assert_frame_equal(ours.iloc[:, 1:], theirs.iloc[:, 1:], atol=0.005, rtol=0)

@@ -7,37 +7,67 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
-  /** A package may use only those after it. */
+  /**
+   * Each wing, and the others that it may see. Any may see the types that keep their released
+   * names.
+   */
+  private static final Map<String, String> WINGS =
+      Map.of(
+          "core",
+          "",
+          "store",
+          "",
+          "internals",
+          "core",
+          "spark",
+          "core store internals",
+          "tables",
+          "core store",
+          "ml",
+          "core store internals spark",
+          "privacy",
+          "core tables",
+          "output",
+          "core tables ml",
+          "sites",
+          "core store spark tables ml privacy",
+          "cli",
+          "core store tables ml privacy output sites");
+
+  /** Within and across wings, a package may use only those after it. */
   private static final List<String> TOP_DOWN =
       List.of(
           "bench",
           "study",
           "cli",
-          "site",
-          "report",
-          "export",
-          "preparation",
-          "readers",
-          "simulate",
+          "sites",
+          "output.report",
+          "output.export",
+          "privacy",
+          "tables.preparation",
+          "tables.readers",
+          "tables.simulate",
           "ml",
-          "engine.spark",
+          "spark",
           "internals",
+          "core.selection",
           "selection",
-          "steering",
+          "core.steering",
+          "core.admm",
           "metrics",
-          "engine",
-          "node",
-          "wire",
+          "core.wire",
+          "core.problem",
           "solver",
-          "loss",
-          "penalty",
-          "rows",
-          "graph",
+          "core.loss",
+          "core.penalty",
+          "core.rows",
+          "core.graph",
           "store",
-          "linalg");
+          "core.linalg");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -54,9 +84,29 @@ class LayeringTest {
     assertThat(
             CLASSES.stream()
                 .map(type -> type.getPackageName())
-                .filter(name -> !name.equals("decsvm"))
+                .filter(name -> !name.matches("decsvm(\\.(core|tables|output))?"))
                 .distinct())
         .containsExactlyInAnyOrder(packages(TOP_DOWN));
+  }
+
+  @Test
+  void eachWingSeesOnlyWhatItMay() {
+    WINGS.forEach(
+        (wing, seen) ->
+            noClasses()
+                .that()
+                .resideInAPackage("decsvm." + wing + "..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                    WINGS.keySet().stream()
+                        .filter(
+                            other ->
+                                !other.equals(wing)
+                                    && !List.of(seen.split(" ", -1)).contains(other))
+                        .map(other -> "decsvm." + other + "..")
+                        .toArray(String[]::new))
+                .check(CLASSES));
   }
 
   @Test
@@ -77,21 +127,7 @@ class LayeringTest {
   void theMathematicsKnowsNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(
-            packages(
-                List.of(
-                    "selection",
-                    "steering",
-                    "metrics",
-                    "engine",
-                    "node",
-                    "wire",
-                    "solver",
-                    "loss",
-                    "penalty",
-                    "rows",
-                    "graph",
-                    "linalg")))
+        .resideInAnyPackage(packages(List.of("core..", "selection", "solver", "metrics")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "scala..")
@@ -118,10 +154,11 @@ class LayeringTest {
   void theSteeringSeesOnlyTotals() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("steering", "selection", "metrics", "wire")))
+        .resideInAnyPackage(
+            packages(List.of("core.steering", "core.selection", "metrics", "core.wire")))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages(List.of("rows", "node", "engine")))
+        .resideInAnyPackage(packages(List.of("core.rows", "core.admm")))
         .check(CLASSES);
   }
 
@@ -132,7 +169,15 @@ class LayeringTest {
         .that()
         .resideInAnyPackage(
             packages(
-                List.of("steering", "selection", "metrics", "wire", "solver", "penalty", "graph")))
+                List.of(
+                    "core.steering",
+                    "core.selection",
+                    "metrics",
+                    "core.wire",
+                    "core.problem",
+                    "solver",
+                    "core.penalty",
+                    "core.graph")))
         .should()
         .callMethodWhere(
             com.tngtech.archunit.base.DescribedPredicate.describe(
@@ -141,7 +186,7 @@ class LayeringTest {
                     call.getTarget()
                         .getFullName()
                         .matches(
-                            "(decsvm.linalg.Blas|java.lang.Math.(exp|log|pow|sin|cos|tan|hypot|cbrt)|java.util.stream.DoubleStream.(sum\\(|average)).*")))
+                            "(decsvm.core.linalg.Blas|java.lang.Math.(exp|log|pow|sin|cos|tan|hypot|cbrt)|java.util.stream.DoubleStream.(sum\\(|average)).*")))
         .check(CLASSES);
   }
 
@@ -149,10 +194,10 @@ class LayeringTest {
   void readingAndPreparingKnowNoEngine() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("readers", "preparation")))
+        .resideInAnyPackage(packages(List.of("tables..")))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("decsvm.engine..", "decsvm.ml")
+        .resideInAnyPackage("decsvm.core.admm", "decsvm.spark", "decsvm.ml")
         .check(CLASSES);
   }
 
@@ -175,7 +220,7 @@ class LayeringTest {
   void messagesBetweenSitesAreNeverJavaObjects() {
     noClasses()
         .that()
-        .resideInAPackage("decsvm.site")
+        .resideInAPackage("decsvm.sites")
         .should()
         .dependOnClassesThat()
         .haveNameMatching(".*(ObjectInputStream|SerializationUtils)")

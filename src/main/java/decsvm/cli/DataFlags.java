@@ -2,8 +2,8 @@ package decsvm.cli;
 
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.readers.Gaps;
-import decsvm.readers.ReadOptions;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.ReadOptions;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Map;

@@ -4,10 +4,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.Words;
 import decsvm.metrics.Quality;
 import decsvm.ml.Evidence;
-import decsvm.preparation.Labels;
-import decsvm.report.Json;
-import decsvm.report.QualityText;
-import decsvm.report.TextTable;
+import decsvm.output.report.Json;
+import decsvm.output.report.QualityText;
+import decsvm.output.report.TextTable;
+import decsvm.tables.preparation.Labels;
 import java.io.IOException;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package decsvm.cli;
 
 import decsvm.Words;
-import decsvm.export.Pmml;
-import decsvm.export.Scorecard;
-import decsvm.export.Sql;
+import decsvm.output.export.Pmml;
+import decsvm.output.export.Scorecard;
+import decsvm.output.export.Sql;
 import java.io.IOException;
 import java.util.List;
 import org.apache.hadoop.fs.Path;

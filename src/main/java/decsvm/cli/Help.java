@@ -1,6 +1,6 @@
 package decsvm.cli;
 
-import decsvm.report.TextTable;
+import decsvm.output.report.TextTable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;

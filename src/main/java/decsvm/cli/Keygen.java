@@ -1,7 +1,7 @@
 package decsvm.cli;
 
 import decsvm.BadInputException;
-import decsvm.site.Key;
+import decsvm.sites.Key;
 import decsvm.store.PrivateFiles;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;

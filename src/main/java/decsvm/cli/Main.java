@@ -2,9 +2,9 @@ package decsvm.cli;
 
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.report.TextTable;
-import decsvm.site.Halt;
-import decsvm.site.MailAwaited;
+import decsvm.output.report.TextTable;
+import decsvm.sites.Halt;
+import decsvm.sites.MailAwaited;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

@@ -1,12 +1,12 @@
 package decsvm.cli;
 
 import decsvm.ml.Hyperplane;
-import decsvm.preparation.Encoder;
-import decsvm.preparation.Labels;
-import decsvm.readers.Cells;
-import decsvm.readers.Entry;
-import decsvm.report.Csv;
+import decsvm.output.report.Csv;
 import decsvm.store.Parcel;
+import decsvm.tables.preparation.Encoder;
+import decsvm.tables.preparation.Labels;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Entry;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;

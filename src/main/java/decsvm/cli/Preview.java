@@ -1,12 +1,12 @@
 package decsvm.cli;
 
 import decsvm.Words;
+import decsvm.core.problem.Settings;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.FitParams;
-import decsvm.preparation.Disclosure;
-import decsvm.preparation.Roles;
-import decsvm.readers.Cells;
-import decsvm.solver.Settings;
+import decsvm.tables.preparation.Disclosure;
+import decsvm.tables.preparation.Roles;
+import decsvm.tables.readers.Cells;
 import java.util.stream.Collectors;
 
 /** Says in plain words what will leave a site, and who can learn what. */

@@ -3,29 +3,29 @@ package decsvm.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.linalg.Keystream;
-import decsvm.loss.Kernel;
-import decsvm.loss.SmoothedHinge;
+import decsvm.core.linalg.Keystream;
+import decsvm.core.loss.Kernel;
+import decsvm.core.loss.SmoothedHinge;
+import decsvm.core.rows.Example;
 import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.Hyperplane;
 import decsvm.ml.ModelFiles;
-import decsvm.preparation.Dictionary;
-import decsvm.preparation.Preparation;
-import decsvm.preparation.Roles;
+import decsvm.output.report.Json;
+import decsvm.output.report.QualityText;
+import decsvm.output.report.TextTable;
 import decsvm.privacy.Budget;
 import decsvm.privacy.PrivateFit;
 import decsvm.privacy.Release;
-import decsvm.readers.DataFiles;
-import decsvm.readers.Gaps;
-import decsvm.readers.ReadOptions;
-import decsvm.readers.Table;
-import decsvm.report.Json;
-import decsvm.report.QualityText;
-import decsvm.report.TextTable;
-import decsvm.rows.Example;
-import decsvm.site.Key;
+import decsvm.sites.Key;
 import decsvm.store.Parcel;
+import decsvm.tables.preparation.Dictionary;
+import decsvm.tables.preparation.Preparation;
+import decsvm.tables.preparation.Roles;
+import decsvm.tables.readers.DataFiles;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.ReadOptions;
+import decsvm.tables.readers.Table;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.Collections;
@@ -299,7 +299,7 @@ final class PrivateJob {
                         spent))
                 + (test.isPresent()
                     ? "The held-out figures are exact, and are not covered: they tell of the rows"
-                          + " of --test.\n"
+                        + " of --test.\n"
                     : ""));
   }
 }

@@ -1,7 +1,7 @@
 package decsvm.cli;
 
 import decsvm.Words;
-import decsvm.selection.Progress;
+import decsvm.core.selection.Progress;
 import java.io.PrintStream;
 import java.util.function.LongSupplier;
 

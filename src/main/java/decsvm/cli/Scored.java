@@ -1,16 +1,16 @@
 package decsvm.cli;
 
 import decsvm.BadInputException;
-import decsvm.graph.Network;
+import decsvm.core.graph.Network;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Margins;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Sigmoid;
 import decsvm.ml.Hyperplane;
-import decsvm.preparation.Encoder;
-import decsvm.readers.Cells;
-import decsvm.readers.Gaps;
 import decsvm.store.Parcel;
+import decsvm.tables.preparation.Encoder;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Gaps;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;

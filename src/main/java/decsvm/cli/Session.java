@@ -1,7 +1,7 @@
 package decsvm.cli;
 
 import decsvm.BadInputException;
-import decsvm.selection.Progress;
+import decsvm.core.selection.Progress;
 import decsvm.store.Storage;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -1,16 +1,16 @@
 package decsvm.cli;
 
-import decsvm.report.Json;
-import decsvm.site.Attempt;
-import decsvm.site.Greeting;
-import decsvm.site.MailAwaited;
-import decsvm.site.Mailbox;
-import decsvm.site.Memory;
-import decsvm.site.Notices;
-import decsvm.site.Post;
-import decsvm.site.SentLog;
-import decsvm.site.SiteFit;
-import decsvm.site.Vigil;
+import decsvm.output.report.Json;
+import decsvm.sites.Attempt;
+import decsvm.sites.Greeting;
+import decsvm.sites.MailAwaited;
+import decsvm.sites.Mailbox;
+import decsvm.sites.Memory;
+import decsvm.sites.Notices;
+import decsvm.sites.Post;
+import decsvm.sites.SentLog;
+import decsvm.sites.SiteFit;
+import decsvm.sites.Vigil;
 import java.io.File;
 import java.io.IOException;
 import java.time.Duration;

@@ -3,25 +3,25 @@ package decsvm.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.BadInputException;
 import decsvm.Words;
+import decsvm.core.problem.Settings;
+import decsvm.core.wire.Aggregation;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.FitParams;
 import decsvm.ml.Fitted;
-import decsvm.preparation.Disclosure;
-import decsvm.preparation.Preparation;
-import decsvm.preparation.Roles;
-import decsvm.preparation.SharedTable;
-import decsvm.preparation.Survey;
+import decsvm.output.report.Json;
 import decsvm.privacy.PrivateFit;
-import decsvm.readers.Cells;
-import decsvm.report.Json;
-import decsvm.site.Agreement;
-import decsvm.site.Contributions;
-import decsvm.site.Greeting;
-import decsvm.site.Memory;
-import decsvm.site.PrivateSums;
-import decsvm.site.SiteFit;
-import decsvm.solver.Settings;
-import decsvm.wire.Aggregation;
+import decsvm.sites.Agreement;
+import decsvm.sites.Contributions;
+import decsvm.sites.Greeting;
+import decsvm.sites.Memory;
+import decsvm.sites.PrivateSums;
+import decsvm.sites.SiteFit;
+import decsvm.tables.preparation.Disclosure;
+import decsvm.tables.preparation.Preparation;
+import decsvm.tables.preparation.Roles;
+import decsvm.tables.preparation.SharedTable;
+import decsvm.tables.preparation.Survey;
+import decsvm.tables.readers.Cells;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
@@ -201,12 +201,11 @@ record SiteJob(
       Param<Object> param = params.getParam(each.name());
       if (!param.name().matches(".*Col|checkpointInterval|aggregation.*|maxBlockSizeInMB|edges")) {
         // These mean more when they are set than their defaults do.
-        boolean unset =
+        boolean meant =
             param.name().matches("numFolds|numLambdas")
-                    || (param.name().equals("elasticNetParam")
-                        && new FitParams(params).path().crossValidates())
-                ? !params.isSet(param)
-                : !params.isDefined(param);
+                || (param.name().equals("elasticNetParam")
+                    && new FitParams(params).path().crossValidates());
+        boolean unset = meant ? !params.isSet(param) : !params.isDefined(param);
         settings.put(
             "--" + Words.kebab(param.name()) + " (" + param.name() + ")",
             unset

@@ -1,14 +1,14 @@
 package decsvm.cli;
 
 import decsvm.BadInputException;
-import decsvm.graph.Network;
+import decsvm.core.graph.Network;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.Fit;
 import decsvm.ml.FitParams;
-import decsvm.preparation.Preparation;
-import decsvm.preparation.Survey;
-import decsvm.readers.GraphFile;
-import decsvm.report.Json;
+import decsvm.output.report.Json;
+import decsvm.tables.preparation.Preparation;
+import decsvm.tables.preparation.Survey;
+import decsvm.tables.readers.GraphFile;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;

@@ -1,7 +1,7 @@
 package decsvm.internals;
 
-import decsvm.rows.Arrival;
-import decsvm.rows.Example;
+import decsvm.core.rows.Arrival;
+import decsvm.core.rows.Example;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

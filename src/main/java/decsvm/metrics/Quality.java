@@ -1,6 +1,6 @@
 package decsvm.metrics;
 
-import decsvm.linalg.Dense;
+import decsvm.core.linalg.Dense;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 

@@ -2,10 +2,10 @@ package decsvm.ml;
 
 import decsvm.BadInputException;
 import decsvm.Words;
+import decsvm.core.selection.Outcome;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Interval;
 import decsvm.metrics.RandomEffects;
-import decsvm.selection.Outcome;
 import decsvm.selection.PathPoint;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,19 +2,19 @@ package decsvm.ml;
 
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.engine.spark.Nodes;
-import decsvm.engine.spark.Placement;
-import decsvm.engine.spark.Scope;
-import decsvm.engine.spark.SparkFit;
-import decsvm.graph.Network;
-import decsvm.graph.Topology;
+import decsvm.core.graph.Network;
+import decsvm.core.graph.Topology;
+import decsvm.core.rows.Arrival;
+import decsvm.core.selection.Outcome;
+import decsvm.core.selection.Progress;
+import decsvm.core.selection.Training;
+import decsvm.core.wire.Aggregation;
+import decsvm.core.wire.Engine;
 import decsvm.metrics.Figures;
-import decsvm.rows.Arrival;
-import decsvm.selection.Outcome;
-import decsvm.selection.Progress;
-import decsvm.selection.Training;
-import decsvm.wire.Aggregation;
-import decsvm.wire.Engine;
+import decsvm.spark.Nodes;
+import decsvm.spark.Placement;
+import decsvm.spark.Scope;
+import decsvm.spark.SparkFit;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -58,6 +58,8 @@ public final class Fit implements SparkFit.Plan<Fitted> {
   }
 
   /**
+   * Fits, and then validates by site if that was asked for.
+   *
    * @param preparedWithout all rows, as they would be prepared if this site's were not there
    */
   public Fitted run(Configuration files, Function<String, JavaRDD<Arrival>> preparedWithout) {

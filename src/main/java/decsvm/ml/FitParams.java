@@ -1,12 +1,12 @@
 package decsvm.ml;
 
 import decsvm.Words;
-import decsvm.loss.Kernel;
-import decsvm.penalty.Penalty;
-import decsvm.rows.Folds;
-import decsvm.selection.PathSettings;
-import decsvm.solver.Settings;
-import decsvm.wire.Aggregation;
+import decsvm.core.loss.Kernel;
+import decsvm.core.penalty.Penalty;
+import decsvm.core.problem.Settings;
+import decsvm.core.rows.Folds;
+import decsvm.core.selection.PathSettings;
+import decsvm.core.wire.Aggregation;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;

@@ -1,12 +1,12 @@
 package decsvm.ml;
 
 import decsvm.Words;
-import decsvm.selection.Calibration;
-import decsvm.selection.Outcome;
+import decsvm.core.problem.ClassWeights;
+import decsvm.core.selection.Calibration;
+import decsvm.core.selection.Outcome;
+import decsvm.core.wire.Aggregation;
 import decsvm.selection.PathPoint;
-import decsvm.solver.ClassWeights;
 import decsvm.solver.Coefficients;
-import decsvm.wire.Aggregation;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -2,12 +2,12 @@ package decsvm.ml;
 
 import decsvm.Limits;
 import decsvm.Words;
-import decsvm.graph.Topology;
+import decsvm.core.graph.Topology;
+import decsvm.core.loss.Kernel;
+import decsvm.core.penalty.Penalty;
+import decsvm.core.problem.Settings;
+import decsvm.core.selection.PathSettings;
 import decsvm.internals.Stages;
-import decsvm.loss.Kernel;
-import decsvm.penalty.Penalty;
-import decsvm.selection.PathSettings;
-import decsvm.solver.Settings;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;

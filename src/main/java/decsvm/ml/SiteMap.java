@@ -1,10 +1,10 @@
 package decsvm.ml;
 
-import decsvm.graph.Network;
-import decsvm.linalg.Dense;
+import decsvm.core.graph.Network;
+import decsvm.core.linalg.Dense;
+import decsvm.core.wire.NodeReport;
+import decsvm.core.wire.Scoring;
 import decsvm.solver.Coefficients;
-import decsvm.wire.NodeReport;
-import decsvm.wire.Scoring;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

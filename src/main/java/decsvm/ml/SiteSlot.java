@@ -1,7 +1,7 @@
 package decsvm.ml;
 
-import decsvm.rows.Arrival;
-import decsvm.rows.Example;
+import decsvm.core.rows.Arrival;
+import decsvm.core.rows.Example;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import org.apache.spark.ml.attribute.Attribute;

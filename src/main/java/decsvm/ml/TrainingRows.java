@@ -4,9 +4,9 @@ import static org.apache.spark.sql.functions.lit;
 
 import decsvm.BadInputException;
 import decsvm.Words;
+import decsvm.core.rows.Arrival;
 import decsvm.internals.Stages;
 import decsvm.internals.StoredRows;
-import decsvm.rows.Arrival;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;

@@ -1,13 +1,13 @@
 package decsvm.privacy;
 
 import decsvm.BadInputException;
-import decsvm.linalg.Dense;
-import decsvm.loss.SmoothedHinge;
+import decsvm.core.linalg.Dense;
+import decsvm.core.loss.SmoothedHinge;
+import decsvm.core.penalty.ElasticNet;
+import decsvm.core.problem.NewtonStep;
+import decsvm.core.problem.SymmetricMatrix;
 import decsvm.metrics.Sigmoid;
-import decsvm.penalty.ElasticNet;
-import decsvm.preparation.Dictionary;
-import decsvm.solver.NewtonStep;
-import decsvm.solver.SymmetricMatrix;
+import decsvm.tables.preparation.Dictionary;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +61,8 @@ public record PrivateFit(Dictionary.Ranges ranges, Budget budget, Summer summer)
   }
 
   /**
+   * Makes the nine releases, and the model from them.
+   *
    * @param given a regParam, or null for one that follows from the noise
    */
   public Result run(SmoothedHinge hinge, @Nullable Double given) {

@@ -1,8 +1,8 @@
 package decsvm.privacy;
 
-import decsvm.linalg.Dense;
-import decsvm.linalg.Keystream;
-import decsvm.rows.Example;
+import decsvm.core.linalg.Dense;
+import decsvm.core.linalg.Keystream;
+import decsvm.core.rows.Example;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;

@@ -1,7 +1,7 @@
 package decsvm.privacy;
 
-import decsvm.preparation.Dictionary;
-import decsvm.rows.Example;
+import decsvm.core.rows.Example;
+import decsvm.tables.preparation.Dictionary;
 import java.io.Serializable;
 import java.util.Arrays;
 

@@ -1,2 +1,2 @@
-/** A whole fit: one regParam, or a path of them and the choice among its points. */
+/** A type that the training summary returns, and which keeps its released name. */
 package decsvm.selection;

@@ -1,12 +1,12 @@
 package decsvm.bench;
 
 import decsvm.Words;
-import decsvm.linalg.Dense;
+import decsvm.core.linalg.Dense;
+import decsvm.core.wire.Aggregation;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMTrainingSummary;
-import decsvm.report.TextTable;
-import decsvm.simulate.GaussianDesign;
-import decsvm.wire.Aggregation;
+import decsvm.output.report.TextTable;
+import decsvm.tables.simulate.GaussianDesign;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;

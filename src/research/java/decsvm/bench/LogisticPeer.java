@@ -3,7 +3,7 @@ package decsvm.bench;
 import breeze.linalg.DenseVector;
 import breeze.optimize.DiffFunction;
 import breeze.optimize.OWLQN;
-import decsvm.rows.Example;
+import decsvm.core.rows.Example;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;

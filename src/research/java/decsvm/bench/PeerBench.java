@@ -4,7 +4,7 @@ import decsvm.Words;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
 import decsvm.ml.DeCSVMTrainingSummary;
-import decsvm.report.TextTable;
+import decsvm.output.report.TextTable;
 import decsvm.study.PublicData;
 import java.io.IOException;
 import java.util.LinkedHashMap;

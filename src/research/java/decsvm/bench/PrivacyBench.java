@@ -1,11 +1,11 @@
 package decsvm.bench;
 
 import decsvm.Words;
-import decsvm.readers.Gaps;
-import decsvm.readers.NumberStyle;
-import decsvm.report.Csv;
-import decsvm.report.TextTable;
+import decsvm.output.report.Csv;
+import decsvm.output.report.TextTable;
 import decsvm.study.PublicData;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.NumberStyle;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

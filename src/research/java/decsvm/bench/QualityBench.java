@@ -2,20 +2,20 @@ package decsvm.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.Words;
-import decsvm.linalg.Dense;
+import decsvm.core.linalg.Dense;
+import decsvm.core.rows.Example;
 import decsvm.metrics.Margins;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Sigmoid;
-import decsvm.preparation.Preparation;
-import decsvm.preparation.Roles;
-import decsvm.preparation.Shaping;
-import decsvm.preparation.Survey;
-import decsvm.readers.DataFiles;
-import decsvm.readers.ReadOptions;
-import decsvm.report.TextTable;
-import decsvm.rows.Example;
+import decsvm.output.report.TextTable;
 import decsvm.store.Parcel;
 import decsvm.study.PublicData;
+import decsvm.tables.preparation.Preparation;
+import decsvm.tables.preparation.Roles;
+import decsvm.tables.preparation.Shaping;
+import decsvm.tables.preparation.Survey;
+import decsvm.tables.readers.DataFiles;
+import decsvm.tables.readers.ReadOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -236,7 +236,7 @@ public record QualityBench(PublicData data, int repeats, Consumer<String> progre
                     table.lines(), table.rowsOfOne()));
         Collections.shuffle(people, new Random(seed));
         List<String> lines = people.stream().flatMap(List::stream).toList();
-        int held = (int) (HELD_OUT * people.size()) * table.rowsOfOne();
+        int held = table.rowsOfOne() * (int) (HELD_OUT * people.size());
         List<String> training = lines.subList(held, lines.size());
         Split split =
             new Split(

@@ -1,15 +1,15 @@
 package decsvm.bench;
 
 import decsvm.Words;
+import decsvm.core.rows.Example;
 import decsvm.metrics.Sigmoid;
-import decsvm.readers.DataFiles;
-import decsvm.readers.ReadOptions;
-import decsvm.readers.Table;
-import decsvm.report.Csv;
-import decsvm.rows.Example;
-import decsvm.simulate.GaussianDesign;
-import decsvm.simulate.Generator;
+import decsvm.output.report.Csv;
 import decsvm.study.PublicData;
+import decsvm.tables.readers.DataFiles;
+import decsvm.tables.readers.ReadOptions;
+import decsvm.tables.readers.Table;
+import decsvm.tables.simulate.GaussianDesign;
+import decsvm.tables.simulate.Generator;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

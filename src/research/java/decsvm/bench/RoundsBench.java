@@ -1,17 +1,17 @@
 package decsvm.bench;
 
 import decsvm.Words;
-import decsvm.graph.Network;
-import decsvm.graph.Topology;
+import decsvm.core.graph.Network;
+import decsvm.core.graph.Topology;
+import decsvm.core.rows.Example;
+import decsvm.core.selection.Outcome;
+import decsvm.core.wire.Aggregation;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.FitParams;
-import decsvm.readers.GraphFile;
-import decsvm.report.TextTable;
-import decsvm.rows.Example;
-import decsvm.selection.Outcome;
+import decsvm.output.report.TextTable;
 import decsvm.study.PublicData;
 import decsvm.study.Sites;
-import decsvm.wire.Aggregation;
+import decsvm.tables.readers.GraphFile;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;

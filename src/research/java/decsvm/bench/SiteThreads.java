@@ -2,8 +2,8 @@ package decsvm.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.cli.Main;
-import decsvm.graph.Topology;
-import decsvm.report.Json;
+import decsvm.core.graph.Topology;
+import decsvm.output.report.Json;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;

@@ -2,7 +2,7 @@ package decsvm.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.Words;
-import decsvm.report.TextTable;
+import decsvm.output.report.TextTable;
 import decsvm.study.PublicData;
 import java.io.File;
 import java.io.IOException;
@@ -21,6 +21,8 @@ public record SitesBench(PublicData data, Consumer<String> progress) {
   private static final List<String> GIVEN = List.of("--reg-param", "0.02");
 
   /**
+   * Runs each study by default and at a given regParam.
+   *
    * @param delays of the mailbox, in milliseconds
    */
   public String run(int... delays) throws IOException {

@@ -1,10 +1,10 @@
 package decsvm.bench;
 
-import decsvm.rows.Example;
-import decsvm.simulate.GaussianDesign;
-import decsvm.simulate.Generator;
-import decsvm.simulate.SparseDesign;
+import decsvm.core.rows.Example;
 import decsvm.study.PublicData;
+import decsvm.tables.simulate.GaussianDesign;
+import decsvm.tables.simulate.Generator;
+import decsvm.tables.simulate.SparseDesign;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.spark.sql.Dataset;

@@ -1,8 +1,8 @@
 package decsvm.study;
 
-import decsvm.graph.Network;
-import decsvm.linalg.Blas;
-import decsvm.rows.Example;
+import decsvm.core.graph.Network;
+import decsvm.core.linalg.Blas;
+import decsvm.core.rows.Example;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;

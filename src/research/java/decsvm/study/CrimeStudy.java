@@ -1,8 +1,8 @@
 package decsvm.study;
 
 import decsvm.Words;
-import decsvm.penalty.Penalty;
-import decsvm.selection.PathSettings;
+import decsvm.core.penalty.Penalty;
+import decsvm.core.selection.PathSettings;
 import java.util.List;
 import java.util.Map;
 

@@ -1,9 +1,9 @@
 package decsvm.study;
 
 import decsvm.BadInputException;
-import decsvm.readers.Cells;
-import decsvm.readers.Gaps;
-import decsvm.readers.NumberStyle;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.NumberStyle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package decsvm.study;
 
-import decsvm.linalg.Blas;
-import decsvm.linalg.Dense;
-import decsvm.rows.Example;
+import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Dense;
+import decsvm.core.rows.Example;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -1,6 +1,6 @@
 package decsvm.study;
 
-import decsvm.rows.Example;
+import decsvm.core.rows.Example;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

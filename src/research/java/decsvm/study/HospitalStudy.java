@@ -1,7 +1,7 @@
 package decsvm.study;
 
-import decsvm.penalty.Penalty;
-import decsvm.selection.PathSettings;
+import decsvm.core.penalty.Penalty;
+import decsvm.core.selection.PathSettings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,12 +1,12 @@
 package decsvm.study;
 
-import decsvm.loss.Kernel;
-import decsvm.penalty.ElasticNet;
-import decsvm.penalty.Penalty;
-import decsvm.selection.Outcome;
-import decsvm.selection.PathSettings;
+import decsvm.core.loss.Kernel;
+import decsvm.core.penalty.ElasticNet;
+import decsvm.core.penalty.Penalty;
+import decsvm.core.problem.Settings;
+import decsvm.core.selection.Outcome;
+import decsvm.core.selection.PathSettings;
 import decsvm.solver.Coefficients;
-import decsvm.solver.Settings;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

@@ -5,7 +5,7 @@ import decsvm.cli.Arguments;
 import decsvm.cli.Command;
 import decsvm.cli.Flag;
 import decsvm.cli.Session;
-import decsvm.report.Csv;
+import decsvm.output.report.Csv;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

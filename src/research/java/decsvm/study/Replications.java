@@ -1,6 +1,6 @@
 package decsvm.study;
 
-import decsvm.report.Csv;
+import decsvm.output.report.Csv;
 import decsvm.store.Parcel;
 import decsvm.store.Storage;
 import java.io.IOException;

@@ -1,8 +1,8 @@
 package decsvm.study;
 
 import decsvm.Words;
-import decsvm.report.Csv;
-import decsvm.report.TextTable;
+import decsvm.output.report.Csv;
+import decsvm.output.report.TextTable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;

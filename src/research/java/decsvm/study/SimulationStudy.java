@@ -1,13 +1,13 @@
 package decsvm.study;
 
 import decsvm.Words;
-import decsvm.graph.Network;
-import decsvm.graph.Topology;
-import decsvm.linalg.Blas;
-import decsvm.linalg.Dense;
-import decsvm.penalty.Penalty;
-import decsvm.selection.PathSettings;
-import decsvm.simulate.GaussianDesign;
+import decsvm.core.graph.Network;
+import decsvm.core.graph.Topology;
+import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Dense;
+import decsvm.core.penalty.Penalty;
+import decsvm.core.selection.PathSettings;
+import decsvm.tables.simulate.GaussianDesign;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
+import decsvm.core.selection.Progress;
 import decsvm.ml.DeCSVMModel;
-import decsvm.selection.Progress;
 import decsvm.testing.Cli;
 import decsvm.testing.TestSpark;
 import java.io.ByteArrayOutputStream;

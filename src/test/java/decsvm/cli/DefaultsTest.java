@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import decsvm.core.rows.Example;
 import decsvm.metrics.Sigmoid;
 import decsvm.ml.DeCSVM;
-import decsvm.report.Csv;
-import decsvm.rows.Example;
-import decsvm.simulate.GaussianDesign;
+import decsvm.output.report.Csv;
 import decsvm.study.Sites;
+import decsvm.tables.simulate.GaussianDesign;
 import decsvm.testing.Cli;
 import decsvm.testing.Samples;
 import java.io.IOException;

@@ -1,10 +1,10 @@
 package decsvm.cli;
 
-import decsvm.linalg.Blas;
-import decsvm.linalg.Cholesky;
-import decsvm.linalg.Dense;
-import decsvm.loss.Kernel;
-import decsvm.loss.SmoothedHinge;
+import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Cholesky;
+import decsvm.core.linalg.Dense;
+import decsvm.core.loss.Kernel;
+import decsvm.core.loss.SmoothedHinge;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;

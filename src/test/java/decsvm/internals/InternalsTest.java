@@ -2,10 +2,10 @@ package decsvm.internals;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import decsvm.core.rows.Arrival;
+import decsvm.core.rows.Example;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
-import decsvm.rows.Arrival;
-import decsvm.rows.Example;
 import decsvm.testing.Samples;
 import decsvm.testing.TestSpark;
 import java.util.List;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import decsvm.internals.Scala;
-import decsvm.report.Csv;
+import decsvm.output.report.Csv;
 import decsvm.testing.Cli;
 import decsvm.testing.TestSpark;
 import java.io.IOException;
@@ -21,6 +21,8 @@ import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import scala.reflect.ClassTag;
 
 class PersistenceTest {
@@ -194,15 +196,15 @@ class PersistenceTest {
     assertThat(DeCSVMModel.load(folder + "/again").hyperplane()).isEqualTo(old.hyperplane());
   }
 
-  /** Never regenerate that folder either. */
-  @Test
-  void aModelOfFormat2StillPredictsTheSame() throws IOException {
+  /** Never regenerate those folders either. */
+  @ParameterizedTest
+  @ValueSource(strings = {"format-2", "format-3"})
+  void aModelOfALaterFormatStillPredictsTheSame(String format) throws IOException {
+    Path saved = Path.of("src/test/resources", format);
     Cli.run(
-            "predict --model src/test/resources/format-2/model --data datasets/sample-test.csv"
-                + " --output %",
-            folder + "/now.csv")
+            "predict --model % --data datasets/sample-test.csv --output %",
+            saved.resolve("model"), folder + "/now.csv")
         .succeeds();
-    assertThat(folder.resolve("now.csv"))
-        .hasSameTextualContentAs(Path.of("src/test/resources/format-2/predictions.csv"));
+    assertThat(folder.resolve("now.csv")).hasSameTextualContentAs(saved.resolve("predictions.csv"));
   }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import decsvm.BadInputException;
-import decsvm.rows.Example;
+import decsvm.core.rows.Example;
 import decsvm.testing.Samples;
 import decsvm.testing.TestSpark;
 import java.util.List;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import decsvm.rows.Example;
+import decsvm.core.rows.Example;
 import decsvm.testing.Samples;
 import decsvm.testing.TestSpark;
 import java.util.Arrays;

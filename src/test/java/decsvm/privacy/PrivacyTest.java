@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import decsvm.linalg.Dense;
-import decsvm.linalg.Keystream;
-import decsvm.loss.Kernel;
-import decsvm.loss.SmoothedHinge;
-import decsvm.preparation.Dictionary;
-import decsvm.rows.Example;
+import decsvm.core.linalg.Dense;
+import decsvm.core.linalg.Keystream;
+import decsvm.core.loss.Kernel;
+import decsvm.core.loss.SmoothedHinge;
+import decsvm.core.rows.Example;
+import decsvm.tables.preparation.Dictionary;
 import decsvm.testing.Cli;
 import decsvm.testing.Clinic;
 import decsvm.testing.Consortium;

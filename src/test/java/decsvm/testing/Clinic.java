@@ -1,6 +1,6 @@
 package decsvm.testing;
 
-import decsvm.readers.NumberStyle;
+import decsvm.tables.readers.NumberStyle;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package decsvm.testing;
 
-import decsvm.rows.Example;
-import decsvm.simulate.Generator;
+import decsvm.core.rows.Example;
+import decsvm.tables.simulate.Generator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package decsvm.testing;
 
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMTrainingSummary;
-import decsvm.simulate.GaussianDesign;
+import decsvm.tables.simulate.GaussianDesign;
 import org.apache.spark.sql.SparkSession;
 
 /**

@@ -1,0 +1,165 @@
+package decsvm.core.admm;
+
+import decsvm.core.linalg.Dense;
+import decsvm.core.penalty.ElasticNet;
+import decsvm.core.problem.Settings;
+import decsvm.core.wire.Update;
+import decsvm.solver.Coefficients;
+import java.util.Arrays;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A round of decentralized ADMM for one track: move, send beta, take in the neighbours'. */
+record AdmmUpdate(Update orders, Node node) {
+  private static final double RELAXATION = 1.7;
+
+  /**
+   * A node with nobody to agree with is held to its last estimate instead, ever more lightly. That
+   * keeps its Newton steps short while few rows are near the margin.
+   */
+  private static final double[] LONE_STIFFNESS = {1, 0.1, 0.01};
+
+  /**
+   * Forming the Hessian is half of a round's work, so a node keeps it if that is small beside its
+   * rows.
+   */
+  private static final int REMEMBERED_PER_ROW = 2;
+
+  /** The state to go on from, given all that the node holds. Called once before some rounds. */
+  Iterate begin(Map<Integer, Iterate> held) {
+    int[] features = orders.loss().columns().features();
+    Iterate own = held.get(orders.track());
+    Iterate earlier = own != null ? own : held.get(orders.parent());
+    Iterate.Log log = own != null ? own.log().from(orders.tallied()) : Iterate.Log.EMPTY;
+    Iterate state =
+        earlier == null
+            ? Iterate.startingAt(features, new double[features.length + 1], log)
+            : earlier.on(features, log);
+    Update.Seed seed = orders.seed();
+    if (seed != null) {
+      return seeded(seed, state, earlier == null || seed.restarts() ? null : earlier.features());
+    }
+    return isLinearized() && state.curvatureBound() == 0
+        ? state.withCurvatureBound(loss().curvatureBound())
+        : state;
+  }
+
+  /** The duals of the features that are settled stay; with none, the node starts from the seed. */
+  private Iterate seeded(Update.Seed seed, Iterate state, int @Nullable [] settled) {
+    double[] own = loss().gradient(new Design(node, seed.columns()).times(seed.point()));
+    double[] duals = Dense.combine(node.weight(orders.shares()), seed.pooledGradient(), -1, own);
+    int[] features = state.features();
+    if (settled == null) {
+      double[] point = new Coefficients(seed.columns().features(), seed.point()).on(features);
+      return Iterate.startingAt(features, point, state.log()).withDual(duals);
+    }
+    Arrays.setAll(
+        duals,
+        j ->
+            j == 0 || Arrays.binarySearch(settled, features[j - 1]) >= 0
+                ? state.dual()[j]
+                : duals[j]);
+    return state.withDual(duals);
+  }
+
+  private LocalLoss loss() {
+    return new LocalLoss(orders.loss(), node);
+  }
+
+  private boolean isLinearized() {
+    return orders.solver() == Settings.Solver.LINEARIZED;
+  }
+
+  private boolean isLocalRound(Iterate state) {
+    return orders.startsLocally() && state.log().rounds() == 0;
+  }
+
+  /**
+   * @param again whether another round follows under the same orders
+   */
+  Iterate move(Iterate state, boolean again) {
+    // Algorithm 1 gives each node the same penalty. Sharing it by weight has the same optimum and
+    // keeps a small node's problem in proportion.
+    ElasticNet own =
+        isLinearized() ? orders.penalty() : orders.penalty().times(node.weight(orders.shares()));
+    double stiffness = 2 * orders.coupling().tau() * node.degree();
+    ProximalProblem.Solution next;
+    if (isLocalRound(state) || (node.degree() == 0 && !isLinearized())) {
+      next = fitAlone(loss(), own, state);
+    } else if (isLinearized()) {
+      next = majorizedStep(loss(), stiffness, state);
+    } else {
+      next =
+          new ProximalProblem(
+                  loss(), own, state.dual(), stiffness, orders.coupling().metric(), state.centre())
+              .solve(state.beta(), state.hessian());
+    }
+    // The node goes on from just what it sends, so the duals still sum to zero.
+    double[] beta = next.beta().clone();
+    for (int j = 0; j < beta.length && orders.single(); j++) {
+      beta[j] = (float) beta[j];
+    }
+    boolean remembers =
+        again && next.hessian().length <= REMEMBERED_PER_ROW * node.rows().intake().rows();
+    return state.moved(
+        beta, next.loss() + own.value(beta), remembers ? next.hessian() : new double[0]);
+  }
+
+  private ProximalProblem.Solution fitAlone(LocalLoss local, ElasticNet own, Iterate state) {
+    ProximalProblem.Solution fit = new ProximalProblem.Solution(state.beta(), 0);
+    // A lone node goes on for as many rounds as it takes, so it follows tau as that is adapted.
+    double unit = node.degree() == 0 ? orders.coupling().tau() / 10 : 1;
+    for (double stiffness : LONE_STIFFNESS) {
+      fit =
+          new ProximalProblem(
+                  local,
+                  own,
+                  state.dual(),
+                  unit * stiffness,
+                  orders.coupling().metric(),
+                  fit.beta())
+              .solve(fit.beta(), new double[0]);
+    }
+    return fit;
+  }
+
+  /**
+   * b = S(rho b - gradient - p + tau sum_k (b + b_k), lambda) / (2 tau degree + rho + lambda_0).
+   */
+  private ProximalProblem.Solution majorizedStep(LocalLoss local, double stiffness, Iterate state) {
+    double rho = state.curvatureBound();
+    double[] gradient = local.gradient(local.design().times(state.beta()));
+    double[] beta = new double[gradient.length];
+    for (int j = 0; j < beta.length; j++) {
+      double pull =
+          rho * state.beta()[j] - gradient[j] - state.dual()[j] + stiffness * state.centre()[j];
+      beta[j] = orders.penalty().minimize(j, pull, rho + stiffness);
+    }
+    return new ProximalProblem.Solution(beta, local.value(local.design().times(beta)));
+  }
+
+  /**
+   * With relaxation r, which is 1 in the paper: p += r tau M sum_k (b - b_k), and centre = r mean_k
+   * (b + b_k) / 2 + (1 - r) centre.
+   */
+  Iterate absorb(Iterate state, double[] neighbourSum) {
+    if (node.degree() == 0) {
+      return state.exchanged(state.dual(), state.beta(), 0);
+    }
+    double[] midpoint = Dense.combine(0.5, state.beta(), 0.5 / node.degree(), neighbourSum);
+    double[] apart = Dense.combine(node.degree(), state.beta(), -1, neighbourSum);
+    double squaredDistance = Dense.dot(apart, apart) / node.degree() / node.degree();
+    if (isLocalRound(state)) {
+      return state.exchanged(state.dual(), midpoint, squaredDistance);
+    }
+    double relaxation = isLinearized() ? 1 : RELAXATION;
+    return state.exchanged(
+        Dense.combine(
+            1,
+            state.dual(),
+            relaxation * orders.coupling().tau(),
+            orders.coupling().metric().times(apart)),
+        Dense.combine(relaxation, midpoint, 1 - relaxation, state.centre()),
+        squaredDistance);
+  }
+}

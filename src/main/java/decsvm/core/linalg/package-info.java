@@ -1,0 +1,2 @@
+/** The few dense operations that the other layers share, on Spark's own netlib. */
+package decsvm.core.linalg;

@@ -1,0 +1,2 @@
+/** The hinge loss convolved with a kernel. */
+package decsvm.core.loss;

@@ -1,0 +1,46 @@
+package decsvm.core.penalty;
+
+import java.io.Serializable;
+
+/** sum_j l1[j] |b_j| + l2[j] b_j^2 / 2. An infinite l1 holds its coordinate at zero. */
+public record ElasticNet(double[] l1, double[] l2) implements Serializable {
+  public double value(double[] beta) {
+    double sum = 0;
+    for (int j = 0; j < beta.length; j++) {
+      if (beta[j] != 0) {
+        sum += l1[j] * Math.abs(beta[j]) + l2[j] * beta[j] * beta[j] / 2;
+      }
+    }
+    return sum;
+  }
+
+  /** The minimizer over b of curvature b^2 / 2 - pull b plus coordinate j's penalty. */
+  public double minimize(int j, double pull, double curvature) {
+    double shrunk = softThreshold(pull, l1[j]);
+    return shrunk == 0 ? 0 : shrunk / (curvature + l2[j]);
+  }
+
+  /** How far coordinate j is from stationary, at this value and this gradient of the loss. */
+  public double residual(int j, double value, double gradient) {
+    return Math.abs(
+        value == 0
+            ? softThreshold(gradient, l1[j])
+            : gradient + Math.copySign(l1[j], value) + l2[j] * value);
+  }
+
+  public ElasticNet times(double share) {
+    return new ElasticNet(times(l1, share), times(l2, share));
+  }
+
+  private static double[] times(double[] weights, double share) {
+    double[] scaled = new double[weights.length];
+    for (int j = 0; j < scaled.length; j++) {
+      scaled[j] = Double.isInfinite(weights[j]) ? weights[j] : share * weights[j];
+    }
+    return scaled;
+  }
+
+  public static double softThreshold(double value, double threshold) {
+    return value > threshold ? value - threshold : value < -threshold ? value + threshold : 0;
+  }
+}

@@ -1,0 +1,100 @@
+package decsvm.core.problem;
+
+import decsvm.core.loss.Kernel;
+import decsvm.core.penalty.Penalty;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The objective, short of its regParam, and how to minimize it. The estimator's params of the same
+ * names say what each means; null stands for unset.
+ */
+public record Settings(Loss loss, Shrinkage shrinkage, Method method, Stop stop)
+    implements Serializable {
+  public static final Settings DEFAULT =
+      new Settings(
+          new Loss(Kernel.EPANECHNIKOV, null, true, false),
+          new Shrinkage(Penalty.L1, 1, null, true, false),
+          new Method(Solver.EXACT, Preconditioner.AUTO, null, Init.ZERO),
+          new Stop(500, 1e-4));
+
+  /** The first term of the objective. If balanced, each class carries half of its weight. */
+  public record Loss(
+      Kernel kernel, @Nullable Double bandwidth, boolean fitIntercept, boolean balanced)
+      implements Serializable {}
+
+  /** The second term. */
+  public record Shrinkage(
+      Penalty penalty,
+      double elasticNetParam,
+      double @Nullable [] penaltyFactors,
+      boolean standardization,
+      boolean relax)
+      implements Serializable {}
+
+  /** Which algorithm. */
+  public record Method(
+      Solver solver, Preconditioner preconditioner, @Nullable Double tau, Init init)
+      implements Serializable {
+    /** Otherwise every node runs plain ADMM on all features, and no matrix leaves it. */
+    public boolean isPreconditioned() {
+      return solver == Solver.TOTALS
+          || (solver == Solver.EXACT && preconditioner != Preconditioner.NONE);
+    }
+  }
+
+  /** When one regParam is finished. */
+  public record Stop(int maxIter, double tol) implements Serializable {}
+
+  /**
+   * Two ways for a node to move in a round of ADMM, and steps on summed gradients with no rounds.
+   */
+  public enum Solver {
+    EXACT,
+    LINEARIZED,
+    TOTALS
+  }
+
+  /** The metric in which neighbours are pulled together. */
+  public enum Preconditioner {
+    AUTO,
+    GRAM,
+    NONE
+  }
+
+  /** Where the nodes start. */
+  public enum Init {
+    ZERO,
+    LOCAL
+  }
+
+  public Settings with(Loss other) {
+    return new Settings(other, shrinkage, method, stop);
+  }
+
+  public Settings with(Shrinkage other) {
+    return new Settings(loss, other, method, stop);
+  }
+
+  public Settings with(Method other) {
+    return new Settings(loss, shrinkage, other, stop);
+  }
+
+  public Settings with(Stop other) {
+    return new Settings(loss, shrinkage, method, other);
+  }
+
+  public Settings withBandwidth(double bandwidth) {
+    return with(new Loss(loss.kernel(), bandwidth, loss.fitIntercept(), loss.balanced()));
+  }
+
+  public Settings withElasticNetParam(double share) {
+    return with(
+        new Shrinkage(
+            shrinkage.penalty(),
+            share,
+            shrinkage.penaltyFactors(),
+            shrinkage.standardization(),
+            shrinkage.relax()));
+  }
+}

@@ -1,0 +1,127 @@
+package decsvm.core.problem;
+
+import decsvm.core.linalg.Dense;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * A Hessian, or the metric of the consensus penalty.
+ *
+ * @param lines the rows of a dense matrix, or a single line that holds a diagonal
+ */
+public record SymmetricMatrix(double[][] lines) implements Curvature, Serializable {
+  public static SymmetricMatrix identity(int size) {
+    return zero(size, false).plusDiagonal(j -> 1);
+  }
+
+  public static SymmetricMatrix zero(int size, boolean dense) {
+    return new SymmetricMatrix(new double[dense ? size : 1][size]);
+  }
+
+  /** From an upper triangle by rows, or from a diagonal. */
+  public static SymmetricMatrix unpacked(int size, double[] packed) {
+    if (packed.length == size) {
+      return new SymmetricMatrix(new double[][] {packed});
+    }
+    double[][] lines = new double[size][size];
+    for (int a = 0, at = 0; a < size; a++) {
+      for (int b = a; b < size; b++, at++) {
+        lines[a][b] = packed[at];
+        lines[b][a] = packed[at];
+      }
+    }
+    return new SymmetricMatrix(lines);
+  }
+
+  public int size() {
+    return lines[0].length;
+  }
+
+  public boolean isDense() {
+    return lines.length == size();
+  }
+
+  @Override
+  public double diagonal(int j) {
+    return lines[isDense() ? j : 0][j];
+  }
+
+  public double meanDiagonal() {
+    return Dense.sum(IntStream.range(0, size()).mapToDouble(this::diagonal).toArray()) / size();
+  }
+
+  public SymmetricMatrix scaled(double factor) {
+    return combine(factor, 0, this);
+  }
+
+  /** a times this matrix, plus b times another of the same form. */
+  public SymmetricMatrix combine(double a, double b, SymmetricMatrix other) {
+    double[][] sum = new double[lines.length][];
+    Arrays.setAll(sum, at -> Dense.combine(a, lines[at], b, other.lines[at]));
+    return new SymmetricMatrix(sum);
+  }
+
+  public SymmetricMatrix plusDiagonal(IntToDoubleFunction extra) {
+    return scaledPlusDiagonal(1, extra);
+  }
+
+  public SymmetricMatrix scaledPlusDiagonal(double factor, IntToDoubleFunction extra) {
+    SymmetricMatrix sum = scaled(factor);
+    for (int j = 0; j < size(); j++) {
+      sum.lines[isDense() ? j : 0][j] += extra.applyAsDouble(j);
+    }
+    return sum;
+  }
+
+  /** Of a dense matrix. Commons Math computes in plain Java, and so rounds alike everywhere. */
+  public SymmetricMatrix withEigenvaluesAtLeast(double floor) {
+    org.apache.commons.math3.linear.EigenDecomposition eigen =
+        new org.apache.commons.math3.linear.EigenDecomposition(
+            new org.apache.commons.math3.linear.Array2DRowRealMatrix(lines, false));
+    SymmetricMatrix lifted = scaled(1);
+    for (int k = 0; k < size(); k++) {
+      double lack = floor - eigen.getRealEigenvalue(k);
+      double[] vector =
+          Dense.scaled(Math.sqrt(Math.max(0, lack)), eigen.getEigenvector(k).toArray());
+      for (int j = 0; j < size() && lack > 0; j++) {
+        Dense.axpy(vector[j], vector, lifted.lines[j]);
+      }
+    }
+    return lifted;
+  }
+
+  @Override
+  public double[] times(double[] vector) {
+    if (isDense()) {
+      return Curvature.super.times(vector);
+    }
+    double[] product = new double[vector.length];
+    for (int j = 0; j < product.length; j++) {
+      product[j] = lines[0][j] * vector[j];
+    }
+    return product;
+  }
+
+  @Override
+  public Product product() {
+    double[] sum = new double[size()];
+    boolean dense = isDense();
+    return new Product() {
+      @Override
+      public void add(int j, double step) {
+        if (dense) {
+          Dense.axpy(step, lines[j], sum);
+        } else {
+          sum[j] += step * lines[0][j];
+        }
+      }
+
+      @Override
+      public double get(int j) {
+        return sum[j];
+      }
+    };
+  }
+}

@@ -1,0 +1,79 @@
+package decsvm.core.rows;
+
+import java.util.List;
+
+/** Turns rows into column blocks. */
+final class Transpose {
+  /** Rows turned at once: their cells fill whole cache lines of each column. */
+  private static final int TILE = 16;
+
+  private Transpose() {}
+
+  static Block dense(List<Example> rows, int width) {
+    int count = rows.size();
+    double[] columns = new double[count * width];
+    double[][] tile = new double[TILE][];
+    for (int first = 0; first < count; first += TILE) {
+      int height = Math.min(TILE, count - first);
+      for (int i = 0; i < height; i++) {
+        tile[i] = cells(rows.get(first + i));
+      }
+      for (int j = 0; j < width; j++) {
+        int to = j * count + first;
+        for (int i = 0; i < height; i++) {
+          columns[to + i] = tile[i][j];
+        }
+      }
+    }
+    return new DenseBlock(count, width, columns);
+  }
+
+  private static double[] cells(Example row) {
+    int[] indices = row.indices();
+    if (indices == null) {
+      return row.values();
+    }
+    double[] cells = new double[row.width()];
+    for (int at = 0; at < indices.length; at++) {
+      cells[indices[at]] = row.values()[at];
+    }
+    return cells;
+  }
+
+  static Block sparse(List<Example> rows, int width) {
+    int[] next = new int[width];
+    int slots = 0;
+    for (Example row : rows) {
+      int[] indices = row.indices();
+      double[] values = row.values();
+      for (int at = 0; at < values.length; at++) {
+        if (values[at] != 0) {
+          slots += next[indices == null ? at : indices[at]]++ == 0 ? 1 : 0;
+        }
+      }
+    }
+    int[] features = new int[slots];
+    int[] starts = new int[slots + 1];
+    for (int j = 0, slot = 0; j < width; j++) {
+      if (next[j] > 0) {
+        features[slot] = j;
+        starts[slot + 1] = starts[slot] + next[j];
+        next[j] = starts[slot++];
+      }
+    }
+    char[] rowOf = new char[starts[slots]];
+    double[] columns = new double[starts[slots]];
+    for (int i = 0; i < rows.size(); i++) {
+      int[] indices = rows.get(i).indices();
+      double[] values = rows.get(i).values();
+      for (int at = 0; at < values.length; at++) {
+        if (values[at] != 0) {
+          int to = next[indices == null ? at : indices[at]]++;
+          rowOf[to] = (char) i;
+          columns[to] = values[at];
+        }
+      }
+    }
+    return new SparseBlock(rows.size(), features, starts, rowOf, columns);
+  }
+}

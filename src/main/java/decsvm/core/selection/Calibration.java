@@ -1,0 +1,47 @@
+package decsvm.core.selection;
+
+import decsvm.core.linalg.Dense;
+import decsvm.core.steering.Problem;
+import decsvm.metrics.Ranking;
+import decsvm.metrics.Sigmoid;
+import decsvm.solver.Coefficients;
+import java.io.Serializable;
+
+/**
+ * How a point of the path gives probabilities.
+ *
+ * @param shift what is added to its intercept, so that margin 0 is probability one half
+ * @param sigmoid of the shifted margin
+ */
+public record Calibration(double shift, Sigmoid sigmoid) implements Serializable {
+  /**
+   * @param point on the data's scale
+   * @param heldOut whether the scores are from folds; only then is the intercept shifted
+   */
+  static Calibration of(Problem problem, Coefficients point, Scores scores, boolean heldOut) {
+    boolean hasIntercept = problem.settings().loss().fitIntercept();
+    boolean withOffset = hasIntercept || !heldOut;
+    Ranking ranking = scores.ranking();
+    Sigmoid sigmoid =
+        point.features().length == 0 && withOffset
+            ? Sigmoid.constant(point.intercept(), problem.positiveShare())
+            : Sigmoid.fit(ranking, problem.rows() * scores.weight() / problem.weight(), withOffset);
+    return heldOut
+        ? new Calibration(sigmoid.offset() / sigmoid.slope(), new Sigmoid(sigmoid.slope(), 0))
+        : new Calibration(0, sigmoid);
+  }
+
+  /**
+   * The scores' margins as the shifted model has them. An empty model gives all rows one margin.
+   */
+  Ranking ranking(Coefficients point, Scores scores) {
+    Ranking ranking = scores.ranking();
+    return (point.features().length > 0
+            ? ranking
+            : new Ranking(
+                new double[] {point.intercept()},
+                new double[] {Dense.sum(ranking.negatives())},
+                new double[] {Dense.sum(ranking.positives())}))
+        .shifted(shift);
+  }
+}

@@ -1,0 +1,222 @@
+package decsvm.core.steering;
+
+import decsvm.core.linalg.Dense;
+import decsvm.core.problem.LossTerm;
+import decsvm.core.problem.Settings;
+import decsvm.core.wire.Probe;
+import decsvm.core.wire.Tally;
+import decsvm.core.wire.Update;
+import decsvm.solver.Coefficients;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Steers the rounds of one track. A tally gives the nodes' mean, and a probe there renews the
+ * working set and the coupling.
+ */
+final class Consensus implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Folds are most of a path's tracks and need no proof, so an older Hessian serves them. */
+  private static final int CHECKS_PER_FOLD_HESSIAN = 3;
+
+  /**
+   * Down to this tolerance the nodes' estimates need only single precision, which halves their
+   * messages.
+   */
+  private static final double LEAST_TOL_FOR_SINGLE = 1e-5;
+
+  private final Problem problem;
+  private final int track;
+  private final int parent;
+  private final int heldOut;
+  private final Tuner tuner;
+  private final History history = new History();
+  private int[] features;
+  private Update.@Nullable Seed seed;
+  private @Nullable Reading lastReading;
+  private Coefficients mean;
+  private Coefficients voted;
+
+  /** Those ordered so far, which while a sum is relayed is more than the history holds. */
+  private int rounds;
+
+  private int checks;
+
+  Consensus(int track, Objective objective, int heldOut, Start start) {
+    this.problem = objective.problem();
+    this.track = track;
+    this.parent = start.track();
+    this.heldOut = heldOut;
+    this.mean = start.solution();
+    this.voted = mean;
+    this.lastReading = start.gradient();
+    Reading reading = method().isPreconditioned() ? start.gradient() : null;
+    this.features =
+        reading == null
+            ? problem.scaling().varying()
+            : WorkingSet.renew(objective, voted, reading.gradient());
+    this.tuner = new Tuner(problem, features, start.hessian());
+    if (reading != null) {
+      double[] inUse = voted.on(features);
+      if (parent == Update.NO_PARENT) {
+        // Nobody has voted yet.
+        Arrays.fill(inUse, 1);
+      }
+      tuner.couple(objective, new Coefficients(features, inUse));
+      if (method().init() != Settings.Init.LOCAL && start.isNear()) {
+        seed(reading, false);
+      }
+    }
+  }
+
+  private Settings.Method method() {
+    return problem.settings().method();
+  }
+
+  private void seed(Reading reading, boolean restarts) {
+    seed =
+        new Update.Seed(
+            problem.scaling().columns(reading.point().features()),
+            reading.point().values(),
+            reading.gradientOn(features),
+            restarts);
+  }
+
+  /** At the optimum, the seeded duals are those that the rounds would end with. */
+  void restartAt(Objective objective, Reading optimum) {
+    features = WorkingSet.renew(objective, optimum.point(), optimum.gradient());
+    seed(optimum, true);
+    tuner.couple(objective, new Coefficients(features, optimum.point().on(features)));
+    history.restart(rounds);
+  }
+
+  int[] features() {
+    return features;
+  }
+
+  int rounds() {
+    return rounds;
+  }
+
+  History history() {
+    return history;
+  }
+
+  double tau() {
+    return tuner.coupling().tau();
+  }
+
+  /** The nodes' mean, less the features that most of them hold at zero. */
+  Coefficients voted() {
+    return voted;
+  }
+
+  /** To first order, what the objective would gain if the mean were zero where most nodes are. */
+  private double strayCost(Objective objective, Reading reading) {
+    double[] stray = Dense.combine(1, mean.values(), -1, voted.values());
+    return Dense.dot(stray, reading.gradientOn(mean.features()))
+        + objective.penalty(mean)
+        - objective.penalty(voted);
+  }
+
+  Start handOver(Coefficients solution) {
+    return new Start(track, solution, lastReading, tuner.hessian(), true);
+  }
+
+  /** Orders this many rounds. */
+  Update order(Objective objective, int count) {
+    Update update =
+        new Update(
+            track,
+            parent,
+            method().solver(),
+            method().init() == Settings.Init.LOCAL && parent == Update.NO_PARENT,
+            problem.pooledLoss(features, heldOut).times(problem.nodes()),
+            objective.on(features),
+            problem.classWeights().times(problem.nodes() / problem.weight()),
+            tuner.coupling(),
+            seed,
+            history.rounds(),
+            method().isPreconditioned() && problem.settings().stop().tol() >= LEAST_TOL_FOR_SINGLE);
+    seed = null;
+    rounds += count;
+    return update;
+  }
+
+  Tally tally(int roundsFirst) {
+    return new Tally(
+        track,
+        features,
+        history.rounds(),
+        rounds + roundsFirst,
+        problem.classWeights().times(1 / problem.weight()));
+  }
+
+  void observe(Tally tally, double[][] total) {
+    history.add(total[Tally.OBJECTIVE], total[Tally.DISAGREEMENT], problem.nodes());
+    double[] majority = total[Tally.MEAN].clone();
+    for (int j = 1; j < majority.length; j++) {
+      majority[j] = total[Tally.VOTES][j] < 0.5 ? 0 : majority[j];
+    }
+    mean = new Coefficients(tally.features(), total[Tally.MEAN]);
+    voted = new Coefficients(tally.features(), majority);
+  }
+
+  /** A dense Hessian is asked for only over the features that matter now. */
+  Question check(Objective objective, Consumer<Reading> answer) {
+    boolean measures =
+        heldOut == LossTerm.NO_FOLD
+            || !problem.affordsDenseMetric(features.length)
+            || checks % CHECKS_PER_FOLD_HESSIAN == 0;
+    checks++;
+    Hessian last = lastReading == null ? Hessian.UNKNOWN : lastReading.hessian();
+    return measures
+        ? Question.of(probe(objective), problem, answer)
+        : Question.of(
+            problem.probe(mean, heldOut, null, false),
+            problem,
+            reading ->
+                answer.accept(
+                    new Reading(
+                        reading.point(),
+                        reading.loss(),
+                        reading.offset(),
+                        reading.gradient(),
+                        last)));
+  }
+
+  private Probe probe(Objective objective) {
+    boolean dense = problem.affordsDenseMetric(features.length);
+    int[] curved =
+        dense && lastReading != null
+            ? Arrays.stream(WorkingSet.active(objective, voted, lastReading.gradient()))
+                .filter(feature -> Arrays.binarySearch(features, feature) >= 0)
+                .toArray()
+            : features;
+    return problem.probe(mean, heldOut, curved, dense);
+  }
+
+  /**
+   * Takes the reading at the mean.
+   *
+   * @param value the objective there
+   * @param distance how far that seems to be from the minimum, in tolerances
+   * @param excess the same, as a difference in the objective
+   */
+  void adapt(Objective objective, Reading reading, double value, double distance, double excess) {
+    boolean slow = history.isSlow(distance, problem.spectralGap());
+    tuner.watch(mean, value, slow, strayCost(objective, reading) / excess);
+    history.checked(distance);
+    lastReading = reading;
+    if (method().isPreconditioned() && WorkingSet.isStale(objective, voted, reading.gradient())) {
+      features = WorkingSet.renew(objective, voted, reading.gradient());
+      seed(reading, false);
+    }
+
+    tuner.learn(reading.hessian(), features);
+    tuner.couple(objective, new Coefficients(features, voted.on(features)));
+  }
+}

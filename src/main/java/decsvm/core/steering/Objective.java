@@ -1,0 +1,161 @@
+package decsvm.core.steering;
+
+import decsvm.core.penalty.ElasticNet;
+import decsvm.core.penalty.Penalty;
+import decsvm.solver.Coefficients;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One convex problem: the penalty at a regParam, reweighted around an earlier solution if the kind
+ * of penalty calls for it.
+ *
+ * @param anchor that solution, or null for the plain elastic net
+ * @param relaxed whether the anchor's features are free of the l1 term, and all others held at zero
+ */
+record Objective(Problem problem, double regParam, @Nullable Coefficients anchor, boolean relaxed)
+    implements Serializable {
+  /**
+   * A relaxed fit keeps at least this share of regParam as a ridge. Separable data would have no
+   * minimum without it, and other data hardly notices.
+   */
+  private static final double RELAXED_RIDGE = 1e-3;
+
+  private static final double SETTLED_WEIGHTS = 1e-3;
+
+  Objective(Problem problem, double regParam) {
+    this(problem, regParam, null, false);
+  }
+
+  private double lambda(int feature) {
+    double share =
+        problem.settings().shrinkage().elasticNetParam() * problem.penaltyFactor(feature);
+    return share == 0 ? 0 : regParam * share;
+  }
+
+  private double curvatureBound(int feature) {
+    double scale = problem.scaling().penaltyScale(feature);
+    return problem.loss().maxCurvature() * problem.scaling().meanSquare(feature) / (scale * scale);
+  }
+
+  double l1(int feature) {
+    double scale = problem.scaling().penaltyScale(feature);
+    if (anchor == null) {
+      return scale * lambda(feature);
+    }
+    int at = Arrays.binarySearch(anchor.features(), feature);
+    if (relaxed) {
+      return at >= 0 || lambda(feature) == 0 ? 0 : Double.POSITIVE_INFINITY;
+    }
+    double size = at < 0 ? 0 : scale * Math.abs(anchor.values()[at + 1]);
+    return scale
+        * problem
+            .settings()
+            .shrinkage()
+            .penalty()
+            .slope(lambda(feature), size, curvatureBound(feature));
+  }
+
+  double l2(int feature) {
+    double scale = problem.scaling().penaltyScale(feature);
+    double share =
+        Math.max(1 - problem.settings().shrinkage().elasticNetParam(), relaxed ? RELAXED_RIDGE : 0)
+            * problem.penaltyFactor(feature);
+    return share == 0 ? 0 : regParam * share * scale * scale;
+  }
+
+  ElasticNet on(int[] features) {
+    double[] l1 = new double[features.length + 1];
+    double[] l2 = new double[l1.length];
+    l1[0] = problem.settings().loss().fitIntercept() ? 0 : Double.POSITIVE_INFINITY;
+    for (int j = 0; j < features.length; j++) {
+      l1[j + 1] = l1(features[j]);
+      l2[j + 1] = l2(features[j]);
+    }
+    return new ElasticNet(l1, l2);
+  }
+
+  double penalty(Coefficients point) {
+    return on(point.features()).value(point.values());
+  }
+
+  /** The penalty that the user chose, of which {@link #penalty} may be a linear stand-in. */
+  double truePenalty(Coefficients point) {
+    Penalty kind = problem.settings().shrinkage().penalty();
+    if (!kind.isConcave() || relaxed) {
+      return penalty(point);
+    }
+    double sum = 0;
+    for (int j = 0; j < point.features().length; j++) {
+      int feature = point.features()[j];
+      double value = point.values()[j + 1];
+      double size = problem.scaling().penaltyScale(feature) * Math.abs(value);
+      sum +=
+          value == 0
+              ? 0
+              : kind.value(lambda(feature), size, curvatureBound(feature))
+                  + l2(feature) * value * value / 2;
+    }
+    return sum;
+  }
+
+  /** What linearizing or dropping the penalty at the anchor leaves out of the objective. */
+  double omittedConstant() {
+    if (anchor == null) {
+      return 0;
+    }
+    return relaxed
+        ? new Objective(problem, regParam).penalty(anchor)
+        : truePenalty(anchor) - penalty(anchor);
+  }
+
+  private Penalty kind() {
+    return problem.settings().shrinkage().penalty();
+  }
+
+  /**
+   * The convex problem that follows once this one is solved, if any: reweighted, and at last
+   * relaxed.
+   *
+   * @param slack multiplies the change in weights that counts as settled
+   */
+  Optional<Objective> after(Coefficients solution, double slack) {
+    Coefficients kept = solution.withoutZeros();
+    Objective reweighted = new Objective(problem, regParam, kept, false);
+    if (relaxed) {
+      return Optional.empty();
+    }
+    if ((kind().isConcave() || (kind() == Penalty.ADAPTIVE && anchor == null))
+        && changeTo(reweighted, kept.features()) > slack * SETTLED_WEIGHTS) {
+      return Optional.of(reweighted);
+    }
+    boolean shrunk = Arrays.stream(kept.features()).anyMatch(feature -> lambda(feature) > 0);
+    return problem.settings().shrinkage().relax() && shrunk
+        ? Optional.of(new Objective(problem, regParam, kept, true))
+        : Optional.empty();
+  }
+
+  /** The largest change in an l1 weight from this problem to the next, as a share of lambda. */
+  private double changeTo(Objective next, int[] features) {
+    double change = 0;
+    for (int feature :
+        IntStream.concat(
+                Arrays.stream(features),
+                Arrays.stream(anchor == null ? features : anchor.features()))
+            .toArray()) {
+      double before = l1(feature);
+      double after = next.l1(feature);
+      if (before != after) {
+        change =
+            Math.max(
+                change,
+                Math.abs(after - before)
+                    / (lambda(feature) * problem.scaling().penaltyScale(feature)));
+      }
+    }
+    return change;
+  }
+}

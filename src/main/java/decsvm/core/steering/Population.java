@@ -1,0 +1,97 @@
+package decsvm.core.steering;
+
+import decsvm.BadInputException;
+import decsvm.Words;
+import decsvm.core.linalg.Dense;
+import decsvm.core.linalg.Moments;
+import decsvm.core.problem.ClassWeights;
+import decsvm.core.wire.Census;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+
+/** What the census says of all nodes' rows together. */
+public record Population(double[][] census) implements Serializable {
+  /** Throws, with the cause, unless a classifier can be fitted to these rows. */
+  public Population requireTrainable() {
+    double[] labels = Census.labels(census);
+    String found = Words.list(Arrays.stream(labels).mapToObj(Words::number).toList());
+    if (labels.length == 1) {
+      throw new BadInputException("the data has only one class: every label is " + found);
+    }
+    if (labels.length > 2) {
+      throw new BadInputException(
+          "the data has more than two classes (labels " + found + "); OneVsRest handles several");
+    }
+    if (labels[1] != 1 || (labels[0] != 0 && labels[0] != -1)) {
+      throw new BadInputException("labels must be 0 and 1, or -1 and +1; found " + found);
+    }
+    if (weight() == 0 || Double.isInfinite(weight())) {
+      throw new BadInputException("the weights sum to " + Words.number(weight()));
+    }
+    if (weight(true) == 0 || weight(false) < 1e-14 * weight()) {
+      throw new BadInputException("only one class has rows with a positive weight");
+    }
+    return this;
+  }
+
+  public long allRows() {
+    return (long) census[Census.ROWS][0];
+  }
+
+  /** The rows that count: those with a weight above zero. */
+  public long rows() {
+    return (long) census[Census.ROWS][1];
+  }
+
+  /** Of those that count. */
+  public long rows(boolean positive) {
+    return positive ? (long) census[Census.ROWS][2] : rows() - rows(true);
+  }
+
+  /** 0 or -1, as the data has it. */
+  public double negativeLabel() {
+    return Census.labels(census)[0];
+  }
+
+  public double weight() {
+    return weight(false) + weight(true);
+  }
+
+  public double weight(boolean positive) {
+    return Dense.sum(Census.foldWeights(census, positive));
+  }
+
+  /** Of both classes together. */
+  public Moments moments(ClassWeights factors) {
+    Moments moments = new Moments(Census.moments(census, true).features());
+    moments.merge(Census.moments(census, false), factors.negative());
+    moments.merge(Census.moments(census, true), factors.positive());
+    return moments;
+  }
+
+  /** The class's weighted sum of 1 and of these features, times the factor. */
+  double[] classSum(boolean positive, int[] features, double factor) {
+    Moments moments = Census.moments(census, positive);
+    double[] sum = new double[features.length + 1];
+    sum[0] = factor * weight(positive);
+    for (int at = 0; at < features.length; at++) {
+      sum[at + 1] = factor * moments.sum(features[at]);
+    }
+    return sum;
+  }
+
+  /**
+   * By feature, a bound on the size of the summed loss's slope, at any point. A row pulls with 0 to
+   * 1 times its weight, so the worst is that all rows which pull one way pull fully, and the others
+   * not at all.
+   */
+  IntToDoubleFunction steepest(ClassWeights factors) {
+    Moments negative = Census.moments(census, false);
+    Moments positive = Census.moments(census, true);
+    return j ->
+        (factors.total(negative.mostAbsoluteSum(j), positive.mostAbsoluteSum(j))
+                + Math.abs(factors.total(negative.sum(j), -positive.sum(j))))
+            / 2;
+  }
+}

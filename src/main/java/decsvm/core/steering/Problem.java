@@ -1,0 +1,316 @@
+package decsvm.core.steering;
+
+import decsvm.BadInputException;
+import decsvm.core.graph.Network;
+import decsvm.core.linalg.Dense;
+import decsvm.core.linalg.Moments;
+import decsvm.core.loss.SmoothedHinge;
+import decsvm.core.problem.ClassWeights;
+import decsvm.core.problem.LossTerm;
+import decsvm.core.problem.Settings;
+import decsvm.core.problem.Subset;
+import decsvm.core.wire.Census;
+import decsvm.core.wire.Guards;
+import decsvm.core.wire.Probe;
+import decsvm.solver.Coefficients;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What all the tracks of a fit share: the settings, and the totals that describe rows and graph.
+ */
+public final class Problem implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  // The largest working sets that get a dense metric.
+  private static final int DENSE_METRIC_FOR_SPARSE_ROWS = 256;
+  private static final int DENSE_METRIC_FOR_DENSE_ROWS = 1000;
+  private static final int DENSE_METRIC_ON_REQUEST = 2000;
+
+  /** Leaves room for rounding in a bound that is otherwise exact. */
+  private static final double SURELY_BELOW = 1 - 1e-6;
+
+  private final Settings settings;
+  private final SmoothedHinge loss;
+  private final Scaling scaling;
+  private final long rows;
+  private final double weight;
+  private final double positiveShare;
+  private final ClassWeights classWeights;
+
+  /** For each class, negative first, the weight in each fold. */
+  private final double[][] foldWeights;
+
+  private final long rarerRows;
+  private final Guards guards;
+
+  private final int[] candidates;
+  private final Subset probed;
+
+  /**
+   * For each class, negative first, its share of the weighted mean of 1 and of the standardized
+   * candidates.
+   */
+  private final double[][] classSums;
+
+  private final double[] signatures;
+
+  private final double density;
+  private final int nodes;
+  private final double meanDegree;
+  private final double spectralGap;
+
+  /**
+   * @param leastRegParam no fit to all rows will have a lower one; 0 if that is unknown, or if
+   *     there are folds
+   */
+  public Problem(
+      Settings settings,
+      Population population,
+      Network network,
+      double leastRegParam,
+      Guards guards) {
+    this.settings = settings;
+    this.guards = guards;
+    this.rows = population.requireTrainable().rows();
+    this.weight = population.weight();
+    this.positiveShare = population.weight(true) / weight;
+    this.classWeights =
+        settings.loss().balanced()
+            ? new ClassWeights(weight / population.weight(false) / 2, 0.5 / positiveShare)
+            : new ClassWeights(1, 1);
+    Moments moments = population.moments(classWeights);
+    double[] factors = settings.shrinkage().penaltyFactors();
+    if (factors != null && factors.length != moments.features()) {
+      throw new BadInputException(
+          "penaltyFactors has "
+              + factors.length
+              + " values, but the data has "
+              + moments.features()
+              + " features");
+    }
+    Double bandwidth = settings.loss().bandwidth();
+    this.loss =
+        new SmoothedHinge(
+            settings.loss().kernel(),
+            bandwidth != null
+                ? bandwidth
+                : SmoothedHinge.defaultBandwidth(moments.features(), rows));
+    this.scaling = new Scaling(moments, weight, settings);
+    this.foldWeights =
+        new double[][] {
+          Census.foldWeights(population.census(), false),
+          Census.foldWeights(population.census(), true)
+        };
+    this.rarerRows = Math.min(population.rows(false), population.rows(true));
+    IntToDoubleFunction steepest = population.steepest(classWeights.times(1 / weight));
+    // Plain ADMM moves every feature, so it needs every gradient.
+    double leastL1 =
+        settings.method().isPreconditioned()
+            ? leastRegParam * settings.shrinkage().elasticNetParam()
+            : 0;
+    this.candidates =
+        IntStream.range(0, scaling.features())
+            .filter(
+                j ->
+                    scaling.varies(j)
+                        && steepest.applyAsDouble(j)
+                            >= SURELY_BELOW
+                                * leastL1
+                                * penaltyFactor(j)
+                                * scaling.originalPenaltyScale(j))
+            .toArray();
+    this.probed = Subset.of(candidates);
+    this.classSums =
+        new double[][] {
+          population.classSum(false, candidates, classWeights.negative() / weight),
+          population.classSum(true, candidates, classWeights.positive() / weight)
+        };
+    Arrays.stream(classSums).forEach(sum -> scaling.gradient(candidates, sum));
+    this.signatures = population.census()[Census.SIGNATURES].clone();
+    if (signatures.length > 0) {
+      scaling.gradient(IntStream.range(0, scaling.features()).toArray(), signatures);
+    }
+    this.density = moments.density(weight);
+    this.nodes = network.size();
+    this.meanDegree = 2.0 * network.edgeCount() / nodes;
+    this.spectralGap = network.spectralGap();
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  public SmoothedHinge loss() {
+    return loss;
+  }
+
+  public Scaling scaling() {
+    return scaling;
+  }
+
+  /** Those with a weight above zero. */
+  public long rows() {
+    return rows;
+  }
+
+  /** Of all rows; class weights leave it as it is. */
+  public double weight() {
+    return weight;
+  }
+
+  /** By the user's weights alone. */
+  public double positiveShare() {
+    return positiveShare;
+  }
+
+  public ClassWeights classWeights() {
+    return classWeights;
+  }
+
+  public long rarerRows() {
+    return rarerRows;
+  }
+
+  public Guards guards() {
+    return guards;
+  }
+
+  /** The share of a class's weight that lies in this fold. */
+  public double foldShare(int fold, boolean positive) {
+    double[] weights = foldWeights[positive ? 1 : 0];
+    return fold == LossTerm.NO_FOLD ? 0 : weights[fold] / Dense.sum(weights);
+  }
+
+  /** Each class keeps its share of the loss, however many of its rows are held out. */
+  ClassWeights factors(int heldOut) {
+    return new ClassWeights(
+        classWeights.negative() / weight / (1 - foldShare(heldOut, false)),
+        classWeights.positive() / weight / (1 - foldShare(heldOut, true)));
+  }
+
+  /** About the noise in an entry of a noisy gradient, or in a noisy loss. */
+  public double noise() {
+    return guards.noise() * Math.max(classWeights.negative(), classWeights.positive()) / rows;
+  }
+
+  public int nodes() {
+    return nodes;
+  }
+
+  /**
+   * The features that may be non-zero at an optimum. The others are constant, or so rare that the
+   * loss is nowhere as steep along them as their l1 weight; of text, that is most.
+   */
+  int[] candidates() {
+    return candidates;
+  }
+
+  int[] members(Subset ofCandidates) {
+    return ofCandidates.size() == candidates.length ? candidates : ofCandidates.members();
+  }
+
+  double spectralGap() {
+    return spectralGap;
+  }
+
+  /**
+   * A path passes over equal columns, for speed. A single fit keeps them all, as other solvers do.
+   */
+  boolean hasSignatures() {
+    return signatures.length > 0;
+  }
+
+  /** Equal for features that differ only in origin, scale or sign. */
+  float signature(int feature) {
+    return (float) Math.abs(signatures[feature + 1]);
+  }
+
+  double meanDegree() {
+    return meanDegree;
+  }
+
+  /** Over the intercept and some of the candidates. */
+  double[] classSum(boolean positive, int[] features) {
+    double[] all = classSums[positive ? 1 : 0];
+    return features.length == candidates.length
+        ? all
+        : new Coefficients(candidates, all).on(features);
+  }
+
+  /**
+   * A dense metric costs the square of the working set in every round. That is cheap beside dense
+   * rows, whose features are also the ones that tend to be correlated; sparse rows gain little.
+   */
+  public boolean affordsDenseMetric(int workingSet) {
+    boolean requested = settings.method().preconditioner() == Settings.Preconditioner.GRAM;
+    int automatic = density >= 0.1 ? DENSE_METRIC_FOR_DENSE_ROWS : DENSE_METRIC_FOR_SPARSE_ROWS;
+    return allowsMatrix(workingSet)
+        && workingSet <= (requested ? DENSE_METRIC_ON_REQUEST : automatic);
+  }
+
+  boolean allowsMatrix(int features) {
+    return settings.method().isPreconditioned()
+        && settings.method().preconditioner() != Settings.Preconditioner.NONE
+        && guards.matricesShapeSteps()
+        && features <= guards.mostMatrixFeatures();
+  }
+
+  double penaltyFactor(int feature) {
+    double[] factors = settings.shrinkage().penaltyFactors();
+    return factors == null ? 1 : factors[feature];
+  }
+
+  /** The smallest regParam that holds every penalized feature at zero, given the gradient there. */
+  public double zeroingRegParam(Coefficients gradient) {
+    // Ridge zeroes nothing, so its path starts where a small l1 share would.
+    double share = Math.max(settings.shrinkage().elasticNetParam(), 1e-3);
+    double largest = 0;
+    for (int at = 0; at < candidates.length; at++) {
+      int j = candidates[at];
+      double l1 = share * penaltyFactor(j) * scaling.penaltyScale(j);
+      largest = l1 == 0 ? largest : Math.max(largest, Math.abs(gradient.values()[at + 1]) / l1);
+    }
+    return largest;
+  }
+
+  /**
+   * At the best model with no features. All rows of a class pull alike there, so this follows from
+   * the census.
+   */
+  public Reading nullReading() {
+    double intercept =
+        settings.loss().fitIntercept()
+            ? loss.bestConstant(settings.loss().balanced() ? 0.5 : positiveShare)
+            : 0;
+    double value =
+        classSums[0][0] * loss.value(-intercept) + classSums[1][0] * loss.value(intercept);
+    double[] gradient =
+        Dense.combine(loss.pull(-intercept), classSums[0], -loss.pull(intercept), classSums[1]);
+    return new Reading(
+        Coefficients.constant(intercept),
+        value,
+        value - gradient[0] * intercept,
+        new Coefficients(candidates, gradient),
+        Hessian.UNKNOWN);
+  }
+
+  /** The loss over these features whose shares, summed over the nodes, give the pooled mean. */
+  LossTerm pooledLoss(int[] features, int heldOut) {
+    return new LossTerm(loss, scaling.columns(features), heldOut, factors(heldOut));
+  }
+
+  /** Asks for the loss and its whole gradient at a point, and its Hessian over some features. */
+  public Probe probe(Coefficients point, int heldOut, int @Nullable [] curved, boolean dense) {
+    Coefficients kept = point.withoutZeros();
+    return new Probe(
+        pooledLoss(kept.features(), heldOut),
+        kept.values(),
+        probed,
+        curved == null ? null : scaling.columns(curved),
+        dense);
+  }
+}

@@ -1,0 +1,41 @@
+package decsvm.core.wire;
+
+import decsvm.core.problem.Columns;
+import decsvm.core.problem.LossTerm;
+import decsvm.core.problem.Subset;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The pooled loss at a point, its tangent plane, and its Hessian over some features.
+ *
+ * @param features those that the gradient covers
+ * @param curved the features of the Hessian
+ * @param dense whether the Hessian is a matrix, or only its diagonal
+ */
+public record Probe(
+    LossTerm loss, double[] point, Subset features, @Nullable Columns curved, boolean dense)
+    implements Query {
+  /** The loss, and the height at zero of its tangent plane. */
+  public static final int VALUES = 0;
+
+  /** Over the intercept and those features, not standardized. */
+  public static final int GRADIENT = 1;
+
+  /** Its upper triangle by rows, or its diagonal. It only shapes steps, so it may be rough. */
+  public static final int HESSIAN = 2;
+
+  public Probe over(Subset fewer) {
+    return new Probe(loss, point, fewer, curved, dense);
+  }
+
+  @Override
+  public int[] shape() {
+    int size = curved == null ? 0 : curved.size();
+    return new int[] {2, features.size() + 1, dense ? size * (size + 1) / 2 : size};
+  }
+
+  @Override
+  public boolean isRough(int part) {
+    return part == HESSIAN;
+  }
+}

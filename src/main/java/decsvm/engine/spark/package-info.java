@@ -1,2 +1,0 @@
-/** The engine on Spark: placing rows, GraphX supersteps, checkpoints and recovery. */
-package decsvm.engine.spark;

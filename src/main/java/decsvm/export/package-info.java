@@ -1,2 +1,0 @@
-/** Writes a model, with its preparation inside, in forms that need no Spark. */
-package decsvm.export;

@@ -1,2 +1,0 @@
-/** The few dense operations that the other layers share, on Spark's own netlib. */
-package decsvm.linalg;

@@ -1,2 +1,0 @@
-/** The hinge loss convolved with a kernel. */
-package decsvm.loss;

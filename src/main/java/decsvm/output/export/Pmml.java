@@ -1,0 +1,281 @@
+package decsvm.output.export;
+
+import decsvm.BadInputException;
+import decsvm.metrics.Sigmoid;
+import decsvm.tables.readers.Cells;
+import java.io.StringWriter;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.parsers.ParserConfigurationException;
+import javax.xml.transform.OutputKeys;
+import javax.xml.transform.Transformer;
+import javax.xml.transform.TransformerException;
+import javax.xml.transform.TransformerFactory;
+import javax.xml.transform.dom.DOMSource;
+import javax.xml.transform.stream.StreamResult;
+import org.w3c.dom.Document;
+import org.w3c.dom.Element;
+
+/** A PMML 4.4 regression whose outputs are margin, probability and prediction. */
+public record Pmml(Scorecard card) {
+  /** Stands for a run of spaces in a key, and alone for a gap. Readers trim a real space away. */
+  private static final String SPACE = "␣";
+
+  public String document() {
+    try {
+      Document document =
+          DocumentBuilderFactory.newDefaultInstance().newDocumentBuilder().newDocument();
+      fill(add(document, "PMML", "xmlns", "http://www.dmg.org/PMML-4_4", "version", "4.4"));
+      Transformer writer = TransformerFactory.newDefaultInstance().newTransformer();
+      writer.setOutputProperty(OutputKeys.INDENT, "yes");
+      StringWriter text = new StringWriter();
+      writer.transform(new DOMSource(document), new StreamResult(text));
+      return text.toString();
+    } catch (ParserConfigurationException | TransformerException failure) {
+      throw new IllegalStateException(failure);
+    }
+  }
+
+  private void fill(Element root) {
+    add(
+        add(root, "Header", "description", "Predicts " + card.preparation().labels().column()),
+        "Application",
+        "name",
+        "deCSVM");
+    Element dictionary = add(root, "DataDictionary");
+    Element model = add(root, "RegressionModel", "functionName", "regression");
+    Element schema = add(model, "MiningSchema");
+    addOutputs(add(model, "Output"));
+    Element derived = add(model, "LocalTransformations");
+    Element table = add(model, "RegressionTable", "intercept", card.plane().intercept());
+    for (Scorecard.Term term : card.terms()) {
+      Element field =
+          add(
+              dictionary,
+              "DataField",
+              "name",
+              term.column(),
+              "optype",
+              term.isNumeric() ? "continuous" : "categorical",
+              "dataType",
+              term.isNumeric() ? "double" : "string");
+      if (term.isNumeric()) {
+        Arrays.stream(card.preparation().gaps().numbers())
+            .forEach(marker -> add(field, "Value", "value", marker, "property", "missing"));
+        add(schema, "MiningField", "name", term.column(), "invalidValueTreatment", "asMissing");
+      } else {
+        add(schema, "MiningField", "name", term.column(), "missingValueReplacement", SPACE);
+      }
+      add(
+          table,
+          "NumericPredictor",
+          "name",
+          term.isNumeric() ? addNumber(derived, term) : addLookup(derived, term),
+          "coefficient",
+          1);
+    }
+    Element target =
+        add(
+            dictionary,
+            "DataField",
+            "name",
+            free("score"),
+            "optype",
+            "continuous",
+            "dataType",
+            "double");
+    add(schema, "MiningField", "name", target.getAttribute("name"), "usageType", "target");
+  }
+
+  /** Returns the name of the field that holds the column's part of the margin. */
+  private String addNumber(Element derived, Scorecard.Term term) {
+    String part = free("part of " + term.column());
+    Element choice =
+        add(
+            add(
+                derived,
+                "DerivedField",
+                "name",
+                part,
+                "optype",
+                "continuous",
+                "dataType",
+                "double"),
+            "Apply",
+            "function",
+            "if");
+    add(add(choice, "Apply", "function", "isMissing"), "FieldRef", "field", term.column());
+    constant(choice, term.gap());
+    Element sum = choice;
+    double[] range = term.feature().range();
+    for (int place : term.places()) {
+      sum = add(sum, "Apply", "function", "+");
+      Element value = apply(sum, "*", term.own()[place]);
+      value =
+          place == 0
+              ? value
+              : apply(
+                  value, place % 2 == 1 ? "min" : "max", term.feature().knots()[(place - 1) / 2]);
+      add(
+          range.length == 0 ? value : apply(apply(value, "min", range[1]), "max", range[0]),
+          "FieldRef",
+          "field",
+          term.column());
+    }
+    constant(sum, 0);
+    return part;
+  }
+
+  /** The same, for a column of categories. */
+  private String addLookup(Element derived, Scorecard.Term term) {
+    String key = free("key of " + term.column());
+    String part = free("part of " + term.column());
+    Element text =
+        add(derived, "DerivedField", "name", key, "optype", "categorical", "dataType", "string");
+    // The mark in front keeps a key from being empty, or from being read as a number.
+    Element marked = add(text, "Apply", "function", "concat");
+    add(marked, "Constant", "dataType", "string").setTextContent("=");
+    Element spaced = add(marked, "Apply", "function", "replace");
+    add(
+        add(add(spaced, "Apply", "function", "lowercase"), "Apply", "function", "trimBlanks"),
+        "FieldRef",
+        "field",
+        term.column());
+    Stream.of("[\\s\\p{Z}]+", SPACE)
+        .forEach(word -> add(spaced, "Constant", "dataType", "string").setTextContent(word));
+    Element map =
+        add(
+            add(
+                derived,
+                "DerivedField",
+                "name",
+                part,
+                "optype",
+                "continuous",
+                "dataType",
+                "double"),
+            "MapValues",
+            "outputColumn",
+            "part",
+            "dataType",
+            "double",
+            "mapMissingTo",
+            term.gap(),
+            "defaultValue",
+            term.unlisted());
+    add(map, "FieldColumnPair", "field", key, "column", "key");
+    Element rows = add(map, "InlineTable");
+    Map<String, Double> parts = new LinkedHashMap<>(term.byKey());
+    Stream.concat(Stream.of(" "), card.gapWords().stream())
+        .forEach(word -> parts.put(word, term.gap()));
+    parts.forEach(
+        (word, value) -> {
+          Element row = add(rows, "row");
+          add(row, "key").setTextContent("=" + legal(word).replace(" ", SPACE));
+          add(row, "part").setTextContent(value.toString());
+        });
+    return part;
+  }
+
+  private void addOutputs(Element output) {
+    String margin = free("margin");
+    add(
+        output,
+        "OutputField",
+        "name",
+        margin,
+        "optype",
+        "continuous",
+        "dataType",
+        "double",
+        "feature",
+        "predictedValue");
+    Sigmoid sigmoid = card.plane().sigmoid();
+    if (sigmoid != null) {
+      Element quotient =
+          apply(
+              add(
+                  output,
+                  "OutputField",
+                  "name",
+                  free("probability"),
+                  "optype",
+                  "continuous",
+                  "dataType",
+                  "double",
+                  "feature",
+                  "transformedValue"),
+              "/",
+              1);
+      Element odds =
+          apply(add(apply(quotient, "+", 1), "Apply", "function", "exp"), "-", -sigmoid.offset());
+      add(apply(odds, "*", sigmoid.slope()), "FieldRef", "field", margin);
+    }
+    Element choice =
+        add(
+            add(
+                output,
+                "OutputField",
+                "name",
+                free("prediction"),
+                "optype",
+                "categorical",
+                "dataType",
+                "string",
+                "feature",
+                "transformedValue"),
+            "Apply",
+            "function",
+            "if");
+    add(
+        apply(
+            choice,
+            "lessThan",
+            Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, card.threshold()))),
+        "FieldRef",
+        "field",
+        margin);
+    for (boolean positive : new boolean[] {true, false}) {
+      add(choice, "Constant", "dataType", "string")
+          .setTextContent(legal(card.preparation().labels().word(positive)));
+    }
+  }
+
+  /** A function whose first argument is this number. */
+  private static Element apply(Element parent, String function, double first) {
+    Element apply = add(parent, "Apply", "function", function);
+    constant(apply, first);
+    return apply;
+  }
+
+  private static void constant(Element parent, double value) {
+    add(parent, "Constant", "dataType", "double").setTextContent(Double.toString(value));
+  }
+
+  /** The user's columns may have any name. */
+  private String free(String name) {
+    return card.preparation().columns().contains(name) ? free("new_" + name) : name;
+  }
+
+  private static String legal(String text) {
+    if (text.chars().anyMatch(code -> code < ' ' || code >= 0xFFFE)) {
+      throw new BadInputException(
+          Cells.quote(text) + " holds a control character, which XML cannot; export to sql");
+    }
+    return text;
+  }
+
+  private static Element add(org.w3c.dom.Node parent, String tag, Object... attributes) {
+    Element element =
+        (parent instanceof Document document ? document : parent.getOwnerDocument())
+            .createElement(tag);
+    for (int at = 0; at < attributes.length; at += 2) {
+      element.setAttribute(attributes[at].toString(), legal(attributes[at + 1].toString()));
+    }
+    parent.appendChild(element);
+    return element;
+  }
+}

@@ -1,0 +1,203 @@
+package decsvm.output.export;
+
+import decsvm.metrics.Sigmoid;
+import decsvm.tables.preparation.Labels;
+import decsvm.tables.readers.Cells;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * One SELECT that adds margin, probability and prediction to each row of a table. SQLite, DuckDB,
+ * PostgreSQL and Spark share no name for a double, so cells are read as decimals and EXP(0) makes
+ * doubles of them.
+ *
+ * @param forSpark whether to quote as Spark SQL does by default; otherwise as the standard does
+ */
+public record Sql(Scorecard card, boolean forSpark) {
+  private static final List<String> ADDED = List.of("margin", "probability", "prediction");
+
+  /** Those that SQLite does not take for a name even after a dot, or PostgreSQL for a table's. */
+  private static final Set<String> KEYWORDS =
+      Set.of(
+          "add all alter analyse analyze and any array as asc autoincrement between both case cast check collate column commit constraint create cross default deferrable delete desc distinct do drop else end escape except exists false fetch for foreign from full grant group having in index inner insert intersect into is isnull join leading left like limit natural not nothing notnull null offset on only or order outer primary references returning right select set some table then to trailing transaction true union unique update user using values when where window with"
+              .split(" ", -1));
+
+  /** Replacing runs of these lengths in turn leaves one space of any run up to 40. */
+  private static final List<Integer> RUNS = List.of(6, 3, 2, 2);
+
+  public String select(String table) {
+    List<String> parts =
+        Stream.concat(
+                Stream.of("EXP(0) * " + number(card.plane().intercept())),
+                card.terms().stream().map(this::term))
+            .toList();
+    Sigmoid sigmoid = card.plane().sigmoid();
+    String odds =
+        sigmoid == null
+            ? ""
+            : number(sigmoid.slope()) + " * s.margin + " + number(sigmoid.offset());
+    Labels labels = card.preparation().labels();
+    // A column of the table's own with one of the new names would make that name ambiguous.
+    boolean clashes =
+        card.preparation().columns().stream().map(Cells::key).anyMatch(ADDED::contains);
+    return "SELECT s.*,\n  "
+        + (sigmoid == null
+            ? "EXP(0) * NULL"
+            : "CASE WHEN "
+                + odds
+                + " < -700 THEN 0E0 WHEN "
+                + odds
+                + " > 700 THEN 1E0\n    ELSE 1E0 / (1E0 + EXP(-("
+                + odds
+                + "))) END")
+        + " AS probability,\n  CASE WHEN s.margin > "
+        + number(card.threshold())
+        + " THEN "
+        + text(labels.word(true))
+        + " ELSE "
+        + text(labels.word(false))
+        + " END AS prediction\n"
+        + "FROM (\n  SELECT "
+        + (clashes ? "" : "t.*, ")
+        + sum(parts)
+        + " AS margin\n  FROM "
+        + Arrays.stream(table.split("\\.", -1)).map(this::name).collect(Collectors.joining("."))
+        + " t\n) s\n";
+  }
+
+  /** In halves, since databases limit the depth of an expression. */
+  private static String sum(List<String> parts) {
+    return parts.size() <= 50
+        ? String.join("\n    + ", parts)
+        : "("
+            + sum(parts.subList(0, parts.size() / 2))
+            + ")\n    + ("
+            + sum(parts.subList(parts.size() / 2, parts.size()))
+            + ")";
+  }
+
+  private String term(Scorecard.Term term) {
+    String cell = "CAST(t." + name(term.column()) + " AS VARCHAR(4000))";
+    Stream<String> markers =
+        Stream.concat(card.gapWords().stream(), Stream.of("nan").filter(word -> term.isNumeric()));
+    String gap =
+        "CASE WHEN COALESCE(LOWER(TRIM("
+            + cell
+            + ")), '') IN ("
+            + markers.distinct().map(this::text).collect(Collectors.joining(", "))
+            + ") THEN "
+            + number(term.gap());
+    return gap + (term.isNumeric() ? ofNumber(term, cell) : ofCategory(term, cell)) + " END";
+  }
+
+  private String ofCategory(Scorecard.Term term, String cell) {
+    String spaced = cell;
+    for (String space :
+        Stream.concat(Stream.of("\t", "\n", "\r", "\u00a0"), RUNS.stream().map(" "::repeat))
+            .toList()) {
+      spaced = "REPLACE(" + spaced + ", '" + space + "', ' ')";
+    }
+    return "\n      ELSE CASE LOWER(TRIM("
+        + spaced
+        + "))"
+        + term.byKey().entrySet().stream()
+            .map(
+                value ->
+                    "\n        WHEN " + text(value.getKey()) + " THEN " + number(value.getValue()))
+            .collect(Collectors.joining())
+        + "\n        ELSE "
+        + number(term.unlisted())
+        + " END";
+  }
+
+  private String ofNumber(Scorecard.Term term, String cell) {
+    String bare = cell;
+    for (String limit : List.of("<", ">", "=", "≤", "≥")) {
+      bare = "REPLACE(" + bare + ", '" + limit + "', '')";
+    }
+    // Enough decimals that the part of the margin keeps fourteen.
+    double steepest =
+        Arrays.stream(term.places())
+            .mapToDouble(place -> Math.abs(term.own()[place]))
+            .max()
+            .orElse(1);
+    String value =
+        "CAST(TRIM("
+            + bare
+            + ") AS DECIMAL(38, "
+            + (int) Math.max(4, Math.min(36, 15 + Math.log10(steepest)))
+            + ")) * EXP(0)";
+    double[] range = term.feature().range();
+    String clipped = range.length == 0 ? value : bent(bent(value, ">", range[0]), "<", range[1]);
+    return Arrays.stream(card.preparation().gaps().numbers())
+            .mapToObj(
+                marker ->
+                    "\n      WHEN ABS("
+                        + value
+                        + " - "
+                        + number(marker)
+                        + ") <= "
+                        + number(1e-14 * Math.abs(marker))
+                        + " THEN "
+                        + number(term.gap()))
+            .collect(Collectors.joining())
+        + "\n      ELSE 0E0"
+        + Arrays.stream(term.places())
+            .mapToObj(
+                place ->
+                    "\n        + "
+                        + number(term.own()[place])
+                        + " * "
+                        + (place == 0
+                            ? clipped
+                            : bent(
+                                clipped,
+                                place % 2 == 1 ? "<" : ">",
+                                term.feature().knots()[(place - 1) / 2])))
+            .collect(Collectors.joining());
+  }
+
+  private static String bent(String value, String side, double knot) {
+    return "CASE WHEN "
+        + value
+        + " "
+        + side
+        + " "
+        + number(knot)
+        + " THEN "
+        + value
+        + " ELSE "
+        + number(knot)
+        + " END";
+  }
+
+  /** With an exponent, which makes it a double and not a decimal. */
+  private static String number(double value) {
+    String digits = Double.toString(Math.max(-Double.MAX_VALUE, Math.min(Double.MAX_VALUE, value)));
+    return digits.contains("E") ? digits : digits + "E0";
+  }
+
+  /** PostgreSQL folds a bare name to lower case, so one with capitals is quoted. */
+  private String name(String name) {
+    if (name.matches("[a-z_][a-z0-9_]*") && !KEYWORDS.contains(name)) {
+      return name;
+    }
+    String quote = forSpark ? "`" : "\"";
+    return quote + name.replace(quote, quote + quote) + quote;
+  }
+
+  /**
+   * Spark alone reads escapes and ${variables} in a literal. Both are spelled so that they stay
+   * text whoever reads them.
+   */
+  private String text(String text) {
+    String escaped =
+        forSpark
+            ? text.replace("\\", "\\\\").replace("'", "\\'")
+            : text.replace("'", "''").replace("\\", "' || SUBSTR('\\\\', 1, 1) || '");
+    return "'" + escaped.replace("${", "$' || '{") + "'";
+  }
+}

@@ -1,0 +1,270 @@
+package decsvm.output.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import decsvm.Words;
+import decsvm.core.selection.Outcome;
+import decsvm.metrics.Quality;
+import decsvm.ml.DeCSVM;
+import decsvm.ml.FitParams;
+import decsvm.ml.Fitted;
+import decsvm.ml.SiteMap;
+import decsvm.output.export.Scorecard;
+import decsvm.tables.preparation.ColumnSummary;
+import decsvm.tables.preparation.Preparation;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.apache.spark.ml.param.Param;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One fit, told three ways: as a short table, as JSON and as a page.
+ *
+ * @param heldOut null if there were no test rows
+ * @param dataNotes what reading and checking the data had to say
+ * @param notes those, and all other warnings
+ */
+public record FitReport(
+    Fitted fitted,
+    Preparation preparation,
+    List<ColumnSummary> columns,
+    @Nullable Quality heldOut,
+    double fitSeconds,
+    List<String> dataNotes,
+    List<String> notes) {
+  private static final int RISKS = 100;
+  private static final int CURVE_POINTS = 300;
+  private static final int PATHS_DRAWN = 40;
+  private static final int CALIBRATION_GROUPS = 10;
+
+  private Outcome outcome() {
+    return fitted.outcome();
+  }
+
+  String choice() {
+    return fitted.params().isSet(fitted.params().regParam()) ? "given" : "chosen by " + selection();
+  }
+
+  /** Too few rows to cross-validate leave the choice to BIC. */
+  private String selection() {
+    return new FitParams(fitted.params()).path().crossValidates()
+            && outcome().crossValidated() == null
+        ? "bic"
+        : fitted.params().getSelection();
+  }
+
+  /** Training figures flatter, so they are shown only if there are no others. */
+  Quality shown() {
+    return heldOut != null
+        ? heldOut
+        : Objects.requireNonNullElse(outcome().crossValidated(), outcome().training());
+  }
+
+  String rowsShown() {
+    return heldOut != null
+        ? "held-out"
+        : outcome().crossValidated() != null ? "cross-validated" : "training";
+  }
+
+  public ObjectNode json() {
+    ObjectNode json =
+        Json.object()
+            .put("rows", outcome().training().rows())
+            .put("features", fitted.features())
+            .put("nodes", fitted.map().graph().size())
+            .put("edges", fitted.map().graph().edgeCount());
+    fitted.figures().forEach((name, figure) -> json.set(name, Json.of(figure)));
+    json.put("fitSeconds", fitSeconds)
+        .put("positive", preparation.labels().word(true))
+        .put("negative", preparation.labels().word(false))
+        .put("accuracy", Json.finite(outcome().training().accuracy()))
+        .put("intercept", fitted.model().intercept());
+    ObjectNode coefficients = json.putObject("coefficients");
+    fitted
+        .keptFeatures()
+        .forEach(feature -> coefficients.put(feature.name(), feature.coefficient()));
+    json.set("training", Json.of(outcome().training()));
+    Optional.ofNullable(outcome().crossValidated())
+        .ifPresent(quality -> json.set("crossValidated", Json.of(quality)));
+    if (heldOut != null) {
+      json.set("test", Json.of(heldOut));
+    }
+    ArrayNode path = json.putArray("path");
+    outcome()
+        .path()
+        .forEach(
+            point ->
+                path.addObject()
+                    .put("regParam", point.regParam())
+                    .put("featuresKept", point.featuresKept())
+                    .put("objective", point.objective())
+                    .put("score", Json.finite(point.score()))
+                    .put("standardError", point.standardError()));
+    return json.set("warnings", Json.of(notes));
+  }
+
+  public String html() throws IOException {
+    ObjectNode data =
+        json()
+            .put("label", preparation.labels().column())
+            .put("choice", choice())
+            .put("selection", selection())
+            .put("positive", preparation.labels().phrase(true))
+            .put("negative", preparation.labels().phrase(false))
+            .put("scoring", fitted.params().getScoring())
+            .put("rowsShown", rowsShown());
+    List<double[]> curve = shown().ranking().curve();
+    int stride = Math.max(1, curve.size() / CURVE_POINTS);
+    ObjectNode metrics = Json.of(shown());
+    metrics.set(
+        "curve",
+        Json.of(
+            IntStream.range(0, curve.size())
+                .filter(at -> at % stride == 0 || at == curve.size() - 1)
+                .mapToObj(curve::get)
+                .toList()));
+    metrics.set(
+        "calibration",
+        Json.of(
+            shown()
+                .ranking()
+                .calibration(Objects.requireNonNull(shown().sigmoid()), CALIBRATION_GROUPS)));
+    metrics.set(
+        "benefit",
+        Json.of(
+            IntStream.range(1, RISKS)
+                .mapToObj(step -> (double) step / RISKS)
+                .map(
+                    risk ->
+                        new double[] {
+                          risk,
+                          shown()
+                              .ranking()
+                              .netBenefit(Objects.requireNonNull(shown().sigmoid()), risk)
+                        })
+                .toList()));
+    data.set("metrics", metrics);
+    data.set("columns", Json.of(columns));
+    data.set("curves", curves());
+    ObjectNode spreads = data.putObject("spreads");
+    fitted
+        .evidence()
+        .intervals()
+        .all()
+        .forEach(
+            each ->
+                spreads.put(
+                    fitted.featureNames().apply(each.feature()),
+                    outcome().scaling().standardized(each.feature(), 1)));
+    data.set("dataNotes", Json.of(dataNotes));
+    data.set("objectiveHistory", Json.of(outcome().fit().history().objective()));
+    data.set("disagreementHistory", Json.of(outcome().fit().history().disagreement()));
+    data.set("links", Json.of(fitted.traffic()));
+    data.set("kept", Json.of(fitted.keptFeatures()));
+    data.set("paths", coefficientPaths());
+    ArrayNode sites = data.putArray("sites");
+    fitted
+        .sites()
+        .forEach(
+            site ->
+                sites
+                    .addObject()
+                    .put("name", site.name())
+                    .put("rows", site.rows() == SiteMap.UNTOLD ? null : (Long) site.rows())
+                    .put("accuracy", Json.finite(site.accuracy()))
+                    .put("positiveShare", Json.finite(site.positiveShare())));
+    return Page.render("report", data.set("settings", settings()), "evidence");
+  }
+
+  /**
+   * For each column that bends, its part of the margin at its knots and two spreads past its mean.
+   */
+  private JsonNode curves() {
+    ArrayNode curves = Json.object().arrayNode();
+    for (Scorecard.Term term : new Scorecard(preparation, fitted.model().hyperplane(), 0).terms()) {
+      double[] knots = term.feature().knots();
+      if (knots.length > 0) {
+        ColumnSummary column =
+            columns.stream()
+                .filter(each -> each.name().equals(term.column()))
+                .findFirst()
+                .orElseThrow();
+        double low =
+            Math.min(knots[0] - column.deviation() / 4, column.mean() - 2 * column.deviation());
+        double high =
+            Math.max(
+                knots[knots.length - 1] + column.deviation() / 4,
+                column.mean() + 2 * column.deviation());
+        curves
+            .addObject()
+            .put("name", term.column())
+            .set(
+                "points",
+                Json.of(
+                    DoubleStream.concat(
+                            DoubleStream.of(knots[0] >= 0 ? Math.max(0, low) : low, high),
+                            Arrays.stream(knots))
+                        .sorted()
+                        .mapToObj(x -> new double[] {x, term.at(x) - term.at(column.mean())})
+                        .toList()));
+      }
+    }
+    return curves;
+  }
+
+  /** Of the features that enter first, each one's effect at each value of regParam. */
+  private JsonNode coefficientPaths() {
+    ArrayNode paths = Json.object().arrayNode();
+    outcome().path().stream()
+        .flatMapToInt(point -> Arrays.stream(point.coefficients().features()))
+        .distinct()
+        .limit(PATHS_DRAWN)
+        .forEach(
+            feature ->
+                paths
+                    .addObject()
+                    .put("name", fitted.featureNames().apply(feature))
+                    .set(
+                        "values",
+                        Json.of(
+                            outcome().path().stream()
+                                .mapToDouble(
+                                    point ->
+                                        outcome()
+                                            .scaling()
+                                            .standardized(
+                                                feature,
+                                                point.coefficients().on(new int[] {feature})[1]))
+                                .toArray())));
+    return paths;
+  }
+
+  private ObjectNode settings() {
+    DeCSVM params = fitted.params();
+    ObjectNode settings = Json.object();
+    for (Param<?> param : params.params()) {
+      if (params.isDefined(param)
+          && !param.name().endsWith("Col")
+          && !param.name().equals("edges")
+          && !param.doc().startsWith("no effect")) {
+        Object value = params.getOrDefault(param);
+        settings.put(
+            param.name(),
+            value instanceof double[] values
+                ? Words.list(Arrays.stream(values).boxed().toList())
+                : value.toString());
+      }
+    }
+    settings
+        .put("aggregation", Words.of(fitted.aggregation()))
+        .put("classWeight", fitted.classWeight())
+        .put("elasticNetParam", Double.toString(fitted.elasticNetParam()));
+    return params.isSet(params.edges()) ? settings.put("topology", "own graph") : settings;
+  }
+}

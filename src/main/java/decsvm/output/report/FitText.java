@@ -1,0 +1,144 @@
+package decsvm.output.report;
+
+import decsvm.Words;
+import decsvm.core.selection.Outcome;
+import decsvm.core.wire.Aggregation;
+import decsvm.metrics.Interval;
+import decsvm.metrics.Quality;
+import decsvm.ml.DeCSVMTrainingSummary;
+import decsvm.ml.Evidence;
+import decsvm.ml.Fitted;
+import decsvm.tables.preparation.Labels;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** One fit for a terminal: the result first, and the solver's accounts last. */
+public record FitText(FitReport report) {
+  private static final int FEATURES_LISTED = 30;
+  private static final int INTERVALS_LISTED = 60;
+  private static final Pattern LONG_NUMBER = Pattern.compile("\\d+\\.\\d{7,}(E-?\\d+)?");
+
+  public String text() {
+    Fitted fitted = report.fitted();
+    Stream<String> recipe =
+        Stream.of(
+            LONG_NUMBER
+                    .matcher(fitted.recipe().replace(". ", ".\n"))
+                    .replaceAll(number -> Words.format("%.6g", Double.parseDouble(number.group())))
+                + "\n");
+    return Stream.concat(
+            Stream.of(result(), features(), intervals(), sites(), accounts()),
+            recipe.filter(told -> fitted.outcome().path().size() > 1))
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining("\n"));
+  }
+
+  private String result() {
+    Labels labels = report.preparation().labels();
+    Quality training = report.fitted().outcome().training();
+    TextTable facts =
+        new TextTable("positive class", labels.column() + " = " + labels.phrase(true));
+    QualityText.addTo(facts, report.rowsShown() + " ", report.shown());
+    if (!report.rowsShown().equals("training")) {
+      facts.add(
+          "training accuracy",
+          Words.format("%.4f on %d rows", training.accuracy(), training.rows()));
+    }
+    facts.add(
+        "features kept",
+        report.fitted().keptFeatures().size() + " of " + report.fitted().features());
+    return facts.plain();
+  }
+
+  private String features() {
+    List<DeCSVMTrainingSummary.KeptFeature> kept = report.fitted().keptFeatures();
+    TextTable features = new TextTable("feature", "coefficient", "per std. dev.");
+    kept.stream()
+        .limit(FEATURES_LISTED)
+        .forEach(
+            feature ->
+                features.add(
+                    feature.name(),
+                    Words.format("% .5g", feature.coefficient()),
+                    Words.format("% .4f", feature.standardized())));
+    if (kept.size() > FEATURES_LISTED) {
+      features.add("(" + (kept.size() - FEATURES_LISTED) + " more; see --json)", "", "");
+    }
+    features.add("(intercept)", Words.format("% .5g", report.fitted().model().intercept()), "");
+    return features.plain();
+  }
+
+  private String intervals() {
+    List<Interval> all = report.fitted().evidence().intervals().all();
+    TextTable table = new TextTable("feature", "debiased estimate", "95% interval", "p");
+    all.stream()
+        .sorted(Comparator.comparingDouble(Interval::p))
+        .limit(INTERVALS_LISTED)
+        .forEach(
+            each ->
+                table.add(
+                    report.fitted().featureNames().apply(each.feature()),
+                    Words.format("% .4g", each.estimate()),
+                    Words.format("% .4g to %.4g", each.lower(), each.upper()),
+                    each.p() < 1e-4 ? "<0.0001" : Words.format("%.4f", each.p())));
+    if (all.size() > INTERVALS_LISTED) {
+      table.add("(" + (all.size() - INTERVALS_LISTED) + " more; see --json)", "", "", "");
+    }
+    return all.isEmpty()
+        ? ""
+        : table.plain()
+            + "Each is the change in the margin for one unit of the feature, with no penalty. It is"
+            + " not an odds ratio.\n";
+  }
+
+  private String sites() {
+    Evidence evidence = report.fitted().evidence();
+    TextTable across =
+        new TextTable(
+            "across sites", "random-effects mean", "95% interval", "to expect at a new site");
+    evidence
+        .acrossSites()
+        .forEach(
+            (name, each) ->
+                across.add(
+                    Words.kebab(name).replace('-', ' '),
+                    QualityText.figure(each.estimate()),
+                    QualityText.range(each.lower(), each.upper()),
+                    QualityText.range(each.newSiteLower(), each.newSiteUpper())));
+    return evidence.sites().isEmpty()
+        ? ""
+        : QualityText.byPart("site held out", evidence.sites()).plain() + "\n" + across.plain();
+  }
+
+  private String accounts() {
+    Fitted fitted = report.fitted();
+    Outcome outcome = fitted.outcome();
+    TextTable facts =
+        new TextTable(
+            "regParam", Words.format("%.4g, %s", outcome.model().regParam(), report.choice()));
+    facts.add("objective", Words.format("%.6f", outcome.model().objective()));
+    facts.add(
+        "network",
+        Words.count(fitted.map().graph().size(), "node")
+            + ", "
+            + Words.count(fitted.map().graph().edgeCount(), "edge"));
+    facts.add(
+        "aggregation",
+        fitted.aggregation() == Aggregation.EDGES
+            ? "edges: no centre, every sum travelled along the graph"
+            : "spark: sums were added at the driver");
+    facts.add(
+        "traffic",
+        Words.bytes(outcome.bytesSent())
+            + " along edges, "
+            + Words.bytes(outcome.ledger().bytesSummed())
+            + " summed by Spark");
+    facts.add(
+        "rounds",
+        outcome.rounds() + (outcome.model().converged() ? ", converged" : ", not converged"));
+    return facts.plain();
+  }
+}

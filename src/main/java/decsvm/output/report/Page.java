@@ -1,0 +1,52 @@
+package decsvm.output.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+
+/**
+ * A self-contained HTML page. Its data is inert JSON that a script turns into text nodes and
+ * charts, so no name from a user's file is ever parsed as markup. ECharts runs in the browser
+ * alone.
+ */
+public final class Page {
+  private Page() {}
+
+  /**
+   * The page whose body and script have this name among this package's resources, with further
+   * scripts.
+   */
+  public static String render(String name, JsonNode data, String... more) throws IOException {
+    StringBuilder script = new StringBuilder(resource("page.js") + resource(name + ".js"));
+    for (String other : more) {
+      script.append(resource(other + ".js"));
+    }
+    return String.join(
+        "\n",
+        "<!DOCTYPE html>",
+        "<html lang=\"en\"><head><meta charset=\"utf-8\">",
+        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
+        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; script-src"
+            + " 'unsafe-inline'; style-src 'unsafe-inline'\">",
+        "<title>deCSVM " + name + "</title>",
+        "<style>" + resource("page.css") + "</style></head><body>",
+        resource(name + ".html"),
+        "<script id=\"data\" type=\"application/json\">"
+            + data.toString()
+                .replace("<", "\\u003c")
+                .replace(">", "\\u003e")
+                .replace("&", "\\u0026")
+            + "</script>",
+        "<script>" + resource("echarts.min.js") + "</script>",
+        "<script>" + script + "</script>",
+        "</body></html>\n");
+  }
+
+  private static String resource(String name) throws IOException {
+    try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+    }
+  }
+}

@@ -1,2 +1,0 @@
-/** The elastic net, and the penalties that are solved as a sequence of elastic nets. */
-package decsvm.penalty;

@@ -1,4 +1,0 @@
-/**
- * Turns cells into features, and checks the data, from summaries that merge. It knows no engine.
- */
-package decsvm.preparation;

@@ -1,2 +1,0 @@
-/** Turns bytes into cells, one format to a file. All that comes after is shared by every format. */
-package decsvm.readers;

@@ -1,2 +1,0 @@
-/** What users read: tables, CSV, metrics and the HTML report. */
-package decsvm.report;

@@ -1,2 +1,0 @@
-/** A node's rows in primitive column blocks, and their moments. */
-package decsvm.rows;

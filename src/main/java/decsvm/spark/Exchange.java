@@ -1,0 +1,159 @@
+package decsvm.spark;
+
+import decsvm.core.admm.NodeState;
+import decsvm.core.graph.Network;
+import decsvm.internals.HomeVertices;
+import decsvm.internals.Placed;
+import decsvm.internals.Rdds;
+import decsvm.internals.Scala;
+import decsvm.store.Parcel;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.Partitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.graphx.Edge;
+import org.apache.spark.graphx.EdgeContext;
+import org.apache.spark.graphx.EdgeRDD;
+import org.apache.spark.graphx.TripletFields;
+import org.apache.spark.graphx.VertexRDD;
+import org.apache.spark.graphx.impl.EdgeRDDImpl;
+import org.apache.spark.rdd.RDD;
+import scala.Option;
+import scala.Tuple2;
+import scala.reflect.ClassTag;
+import scala.runtime.BoxedUnit;
+
+/**
+ * The network as a GraphX graph, and the only class that runs GraphX. A vertex's attribute is its
+ * outbox and nothing else, since GraphX copies attributes to the edge partitions.
+ */
+final class Exchange {
+  /** Both kinds of message are plain arrays, which every serializer handles quickly. */
+  private static final ClassTag<Object[]> MESSAGE = Scala.tag(Object[].class);
+
+  private static final ClassTag<Boolean> NO_ATTRIBUTE = Scala.tag(Boolean.class);
+  private static final ClassTag<Tuple2<Object, Object[]>> ADDRESSED = Scala.tag(Tuple2.class);
+
+  private final VertexRDD<Object[]> vertices;
+  private final EdgeRDD<Boolean> edges;
+  private final Partitioner partitioner;
+
+  Exchange(Scope scope, Network network, Nodes nodes) {
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(scope.spark());
+    int tasks = nodes.shards().getNumPartitions();
+    partitioner = new NodePartitioner(nodes.taskOf(), tasks, 0);
+    int[] taskOf = nodes.taskOf();
+    JavaRDD<Edge<Boolean>> arcs =
+        spark
+            .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)
+            .flatMap(task -> arcsInto(network, taskOf, task));
+    EdgeRDDImpl<Boolean, Object[]> stored = EdgeRDD.fromEdges(arcs.rdd(), NO_ATTRIBUTE, MESSAGE);
+    scope.pin(Rdds.storageOf(stored), "edges");
+    edges = Rdds.unparsed(stored, NO_ATTRIBUTE, MESSAGE);
+    JavaPairRDD<Object, Object[]> silent =
+        spark
+            .parallelize(IntStream.range(0, network.size()).boxed().toList(), 1)
+            .mapToPair(node -> new Tuple2<Object, Object[]>((long) node, new Object[0]));
+    VertexRDD<Object[]> routed =
+        VertexRDD.apply(silent.partitionBy(partitioner).rdd(), stored, new Object[0], MESSAGE);
+    scope.pin(Rdds.storageOf(routed), "vertices");
+    vertices = Rdds.unparsed(routed, MESSAGE);
+  }
+
+  /**
+   * An edge is two arcs, and all arcs into a node are in its partition. Its inbox is then filled in
+   * one place, in the order of its neighbours, and comes out the same in every run.
+   */
+  private static Iterator<Edge<Boolean>> arcsInto(Network network, int[] taskOf, int task) {
+    List<Edge<Boolean>> arcs = new ArrayList<>();
+    for (int node = 0; node < network.size(); node++) {
+      if (taskOf[node] == task) {
+        for (int neighbour : network.neighbours(node)) {
+          arcs.add(new Edge<>(neighbour, node, true));
+        }
+      }
+    }
+    return arcs.iterator();
+  }
+
+  /**
+   * One superstep. Each node that hears anything gets it in its own partition, for {@link #inbox}.
+   */
+  RDD<Tuple2<Object, Object[]>> deliver(RDD<Parcel<NodeTasks.Held>> states) {
+    VertexRDD<Object[]> speaking =
+        vertices.leftJoin(
+            new Placed<>(states.map(new Post(), ADDRESSED), Option.apply(partitioner), ADDRESSED),
+            new Speak(),
+            MESSAGE,
+            MESSAGE);
+    VertexRDD<Object[]> heard =
+        Rdds.graph(new HomeVertices<>(speaking, vertices, MESSAGE), edges, MESSAGE, NO_ATTRIBUTE)
+            .aggregateMessages(new Send(), new Add(), TripletFields.Src, MESSAGE);
+
+    return new Placed<>(heard, Option.empty(), ADDRESSED);
+  }
+
+  static NodeState.Inbox inbox(Object[] message) {
+    return new NodeState.Inbox(
+        (byte[]) message[0], Arrays.stream(message).skip(1).map(byte[].class::cast).toList());
+  }
+
+  private static Object[] message(NodeState.Inbox inbox) {
+    return Stream.concat(Stream.of(inbox.betas()), inbox.sums().stream()).toArray();
+  }
+
+  private static final class Post
+      extends Scala.Function1<Parcel<NodeTasks.Held>, Tuple2<Object, Object[]>> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Tuple2<Object, Object[]> apply(Parcel<NodeTasks.Held> held) {
+      NodeState.Outbox outbox = held.content().state().outbox();
+      return new Tuple2<>(
+          (long) held.content().node(),
+          new Object[] {outbox.betas(), outbox.sum(), outbox.recipients()});
+    }
+  }
+
+  private static final class Speak
+      extends Scala.Function3<Object, Object[], Option<Object[]>, Object[]> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Object[] apply(Object node, Object[] silence, Option<Object[]> outbox) {
+      return outbox.get();
+    }
+  }
+
+  private static final class Send
+      extends Scala.Function1<EdgeContext<Object[], Boolean, Object[]>, BoxedUnit> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public BoxedUnit apply(EdgeContext<Object[], Boolean, Object[]> arc) {
+      Object[] posted = arc.srcAttr();
+      NodeState.Outbox outbox =
+          new NodeState.Outbox((byte[]) posted[0], (byte[]) posted[1], (int[]) posted[2]);
+      byte[] sum = outbox.sumFor((int) arc.dstId());
+      if (outbox.betas().length + sum.length > 0) {
+        arc.sendToDst(message(NodeState.Inbox.of(outbox.betas(), sum)));
+      }
+      return BoxedUnit.UNIT;
+    }
+  }
+
+  private static final class Add extends Scala.Function2<Object[], Object[], Object[]> {
+    private static final long serialVersionUID = 1L;
+
+    @Override
+    public Object[] apply(Object[] first, Object[] second) {
+      return message(inbox(first).plus(inbox(second)));
+    }
+  }
+}

@@ -1,0 +1,196 @@
+package decsvm.spark;
+
+import decsvm.core.admm.Node;
+import decsvm.core.admm.NodeState;
+import decsvm.core.admm.Superstep;
+import decsvm.core.graph.Network;
+import decsvm.core.rows.Shard;
+import decsvm.core.wire.Relay;
+import decsvm.core.wire.Step;
+import decsvm.internals.KnownSize;
+import decsvm.internals.Scala;
+import decsvm.store.Parcel;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.broadcast.Broadcast;
+import scala.Tuple2;
+import scala.collection.Iterator;
+
+/** What a task does for each of its nodes. Shards and states come in the same order. */
+final class NodeTasks {
+  private NodeTasks() {}
+
+  /** A node's state, with its number for addressing its messages. */
+  static final class Held extends KnownSize {
+    private static final long serialVersionUID = 1L;
+    private final int node;
+    private final NodeState state;
+
+    Held(int node, NodeState state) {
+      this.node = node;
+      this.state = state;
+    }
+
+    int node() {
+      return node;
+    }
+
+    NodeState state() {
+      return state;
+    }
+
+    @Override
+    public long estimatedSize() {
+      return state.bytes();
+    }
+  }
+
+  /**
+   * Where each node sits in the graph.
+   *
+   * @param relays empty where Spark adds the sums
+   * @param cores those that each task may use, which is more than one where tasks are fewer than
+   *     cores
+   */
+  record Wiring(Network network, List<Relay> relays, int cores) implements Serializable {
+    Node node(Shard rows) {
+      return new Node(
+          rows,
+          network.neighbours(rows.node()),
+          relays.isEmpty() ? null : relays.get(rows.node()),
+          cores);
+    }
+  }
+
+  /** Where nodes start: from nothing, or from a checkpoint. */
+  interface Origin extends Serializable {
+    NodeState stateOf(int node);
+  }
+
+  /** Makes one result from the nodes of a task. */
+  interface Visitor<R> extends Serializable {
+    R visit(java.util.Iterator<Visit> nodes);
+  }
+
+  record Visit(Node node, NodeState state) {}
+
+  static final class Start extends Scala.Function1<Parcel<Shard>, Parcel<Held>> {
+    private static final long serialVersionUID = 1L;
+    private final Origin origin;
+
+    Start(Origin origin) {
+      this.origin = origin;
+    }
+
+    @Override
+    public Parcel<Held> apply(Parcel<Shard> shard) {
+      return new Parcel<>(new Held(shard.content().node(), origin.stateOf(shard.content().node())));
+    }
+  }
+
+  /**
+   * Hears the exchange before this one, if there was one, and speaks in this one, if there is one.
+   */
+  static final class Turn
+      extends Scala.Function3<
+          Iterator<Parcel<Shard>>,
+          Iterator<Parcel<Held>>,
+          Iterator<Tuple2<Object, Object[]>>,
+          Iterator<Parcel<Held>>> {
+    private static final long serialVersionUID = 1L;
+    private final Broadcast<Parcel<Wiring>> wiring;
+    private final Broadcast<Parcel<Step>> orders;
+    private final int exchange;
+    private final int exchanges;
+
+    Turn(
+        Broadcast<Parcel<Wiring>> wiring,
+        Broadcast<Parcel<Step>> orders,
+        int exchange,
+        int exchanges) {
+      this.wiring = wiring;
+      this.orders = orders;
+      this.exchange = exchange;
+      this.exchanges = exchanges;
+    }
+
+    @Override
+    public Iterator<Parcel<Held>> apply(
+        Iterator<Parcel<Shard>> shards,
+        Iterator<Parcel<Held>> states,
+        Iterator<Tuple2<Object, Object[]>> messages) {
+      Map<Object, NodeState.Inbox> inboxes = new HashMap<>();
+      while (messages.hasNext()) {
+        Tuple2<Object, Object[]> message = messages.next();
+        inboxes.put(message._1(), Exchange.inbox(message._2()));
+      }
+      List<Parcel<Held>> next = new ArrayList<>();
+      while (states.hasNext()) {
+        Visit visit = next(wiring, shards, states);
+        int id = visit.node().id();
+        Superstep superstep = new Superstep(orders.value().content(), visit.node());
+        NodeState heard =
+            exchange == 0
+                ? visit.state()
+                : superstep.hear(
+                    visit.state(),
+                    exchange - 1,
+                    inboxes.getOrDefault((long) id, NodeState.Inbox.EMPTY));
+        next.add(
+            new Parcel<>(
+                new Held(id, exchange == exchanges ? heard : superstep.speak(heard, exchange))));
+      }
+      return Scala.iterator(next);
+    }
+  }
+
+  /** Where rows are not needed no shards are given, so that none are read back from disk. */
+  private static Visit next(
+      Broadcast<Parcel<Wiring>> wiring,
+      Iterator<Parcel<Shard>> shards,
+      Iterator<Parcel<Held>> states) {
+    Held held = states.next().content();
+    return new Visit(
+        wiring
+            .value()
+            .content()
+            .node(shards.hasNext() ? shards.next().content() : Shard.withoutRows(held.node())),
+        held.state());
+  }
+
+  static final class Answer<R>
+      extends Scala.Function2<
+          Iterator<Parcel<Shard>>, Iterator<Parcel<Held>>, Iterator<Parcel<R>>> {
+    private static final long serialVersionUID = 1L;
+    private final Broadcast<Parcel<Wiring>> wiring;
+    private final Visitor<R> visitor;
+
+    Answer(Broadcast<Parcel<Wiring>> wiring, Visitor<R> visitor) {
+      this.wiring = wiring;
+      this.visitor = visitor;
+    }
+
+    @Override
+    public Iterator<Parcel<R>> apply(
+        Iterator<Parcel<Shard>> shards, Iterator<Parcel<Held>> states) {
+      return Scala.iterator(
+          List.of(
+              new Parcel<>(
+                  visitor.visit(
+                      new java.util.Iterator<>() {
+                        @Override
+                        public boolean hasNext() {
+                          return states.hasNext();
+                        }
+
+                        @Override
+                        public Visit next() {
+                          return NodeTasks.next(wiring, shards, states);
+                        }
+                      }))));
+    }
+  }
+}

@@ -1,0 +1,78 @@
+package decsvm.spark;
+
+import decsvm.internals.Rdds;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.apache.spark.SparkContext;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.storage.StorageLevel;
+
+/** Owns what one attempt at a fit caches, and names its jobs. Closing it leaves nothing behind. */
+public final class Scope implements AutoCloseable {
+  private static final String DESCRIPTION = "spark.job.description";
+
+  private final SparkContext spark;
+  private final String uid;
+  private final Map<String, Optional<String>> callersProperties = new HashMap<>();
+  private final Set<Integer> cached = new LinkedHashSet<>();
+  private final Set<Integer> pinned = new HashSet<>();
+
+  public Scope(SparkContext spark, String uid) {
+    this.spark = spark;
+    this.uid = uid;
+    Rdds.properties("fit at " + uid, "decsvm.ml.DeCSVM.fit").forEach(this::set);
+  }
+
+  SparkContext spark() {
+    return spark;
+  }
+
+  private void set(String key, String value) {
+    callersProperties.putIfAbsent(key, Optional.ofNullable(spark.getLocalProperty(key)));
+    spark.setLocalProperty(key, value);
+  }
+
+  /** Names the jobs that follow, in Spark's UI. */
+  public void describe(String step) {
+    set(DESCRIPTION, uid + ": " + step);
+  }
+
+  <T> RDD<T> cache(RDD<T> rdd, String name) {
+    cached.add(rdd.id());
+    return rdd.setName(uid + " " + name).persist(StorageLevel.MEMORY_AND_DISK());
+  }
+
+  /**
+   * Caches, and cuts the lineage after the next job. Every task would otherwise carry the input's
+   * query plan and all earlier rounds. {@link SparkFit} makes up for a block that is lost.
+   */
+  <T> RDD<T> pin(RDD<T> rdd, String name) {
+    pinned.add(rdd.id());
+    return cache(rdd, name).localCheckpoint();
+  }
+
+  /**
+   * Whether the failure is the loss of a block that was pinned here, and not of one of the user's.
+   */
+  boolean hasLostBlock(Exception failure) {
+    return Rdds.lostBy(failure).stream().anyMatch(pinned::contains);
+  }
+
+  void release(RDD<?> rdd) {
+    if (cached.remove(rdd.id())) {
+      Rdds.unpersist(spark, rdd.id());
+    }
+  }
+
+  @Override
+  public void close() {
+    callersProperties.forEach((key, value) -> spark.setLocalProperty(key, value.orElse(null)));
+    if (!spark.isStopped()) {
+      cached.forEach(id -> Rdds.unpersist(spark, id));
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package decsvm.tables.preparation;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The sums and counts of one column over some rows. Two tallies merge. */
+final class ColumnTally implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Numbers that often stand for a gap, ascending. */
+  static final double[] STAND_INS = {
+    -999999, -99999, -9999, -999.9, -999, -888, -99.9, -99, -98, -9, 99, 888, 997, 998, 999, 999.9,
+    9998, 9999, 99999, 999999, 9999999
+  };
+
+  static final int DIGITS = 10;
+  private static final int ID_SAMPLE = 500;
+  private static final int NUMBERS_COUNTED = 32;
+
+  final Values words = new Values();
+  long gaps;
+  long numbers;
+  long others;
+  long dates;
+  long negatives;
+  double sum;
+  double squares;
+
+  /** How often each of {@link #STAND_INS} occurs, and then each of the codes 0 to 9. */
+  final long[] counts = new long[STAND_INS.length + DIGITS];
+
+  // The rest never leaves a site.
+  double least = Double.POSITIVE_INFINITY;
+  double most = Double.NEGATIVE_INFINITY;
+  @Nullable String firstOther;
+
+  /** How many of the numbers were written as a limit, and how many of the gaps as an error. */
+  long limits;
+
+  long errors;
+
+  /** The first few distinct numbers, and how often each came until there were too many. */
+  private double[] firstNumbers = new double[0];
+
+  private long[] firstCounts = new long[0];
+
+  /** Whether a number is not whole, or came twice in one piece of a file. */
+  boolean repeats;
+
+  private final transient Set<Double> distinct = new HashSet<>();
+
+  private void count(double value, long times) {
+    int at = 0;
+    while (at < firstNumbers.length && firstNumbers[at] != value) {
+      at++;
+    }
+    if (at == firstNumbers.length && at < NUMBERS_COUNTED) {
+      firstNumbers = Arrays.copyOf(firstNumbers, at + 1);
+      firstCounts = Arrays.copyOf(firstCounts, at + 1);
+      firstNumbers[at] = value;
+    }
+    if (at < NUMBERS_COUNTED) {
+      firstCounts[at] += times;
+    }
+  }
+
+  /** How many rows hold the commonest number. It may be too low where the numbers are many. */
+  long commonest() {
+    return Arrays.stream(firstCounts).max().orElse(0);
+  }
+
+  void addNumber(double value) {
+    if (firstNumbers.length < NUMBERS_COUNTED) {
+      count(value, 1);
+    }
+    numbers++;
+    sum += value;
+    squares += value * value;
+    negatives += value < 0 ? 1 : 0;
+    least = Math.min(least, value);
+    most = Math.max(most, value);
+    if (value >= 99 || value <= -9) {
+      int at = Arrays.binarySearch(STAND_INS, value);
+      if (at >= 0) {
+        counts[at]++;
+      } else if (Dates.isDate(value)) {
+        dates++;
+      }
+    } else if (value >= 0 && value < DIGITS && value == (int) value) {
+      counts[STAND_INS.length + (int) value]++;
+    }
+    if (!repeats) {
+      repeats = value != Math.rint(value) || distinct.contains(value);
+      if (distinct.size() < ID_SAMPLE) {
+        distinct.add(value);
+      }
+    }
+  }
+
+  ColumnTally merge(ColumnTally other) {
+    words.merge(other.words);
+    gaps += other.gaps;
+    limits += other.limits;
+    errors += other.errors;
+    IntStream.range(0, other.firstNumbers.length)
+        .forEach(at -> count(other.firstNumbers[at], other.firstCounts[at]));
+    numbers += other.numbers;
+    others += other.others;
+    dates += other.dates;
+    negatives += other.negatives;
+    sum += other.sum;
+    squares += other.squares;
+    Arrays.setAll(counts, at -> counts[at] + other.counts[at]);
+    least = Math.min(least, other.least);
+    most = Math.max(most, other.most);
+    firstOther = firstOther != null ? firstOther : other.firstOther;
+    // Each site may well number its rows from 1, so only repeats within a piece count.
+    repeats |= other.repeats;
+    return this;
+  }
+
+  static ColumnTally of(Collection<ColumnTally> parts) {
+    ColumnTally whole = new ColumnTally();
+    parts.forEach(whole::merge);
+    return whole;
+  }
+
+  long present() {
+    return numbers + others;
+  }
+
+  double mean() {
+    return sum / numbers;
+  }
+
+  /** Exactly 0 for a constant, whatever rounding left in the sums. */
+  double deviation() {
+    double variance = squares / numbers - mean() * mean();
+    return variance > 1e-11 * squares / numbers ? Math.sqrt(variance) : 0;
+  }
+
+  /** The codes in use if all numbers are among 0 to 9, and otherwise none. */
+  Set<Integer> digits() {
+    long[] used = Arrays.copyOfRange(counts, STAND_INS.length, counts.length);
+    return Arrays.stream(used).sum() < numbers
+        ? Set.of()
+        : IntStream.range(0, DIGITS)
+            .filter(digit -> used[digit] > 0)
+            .boxed()
+            .collect(Collectors.toCollection(TreeSet::new));
+  }
+}

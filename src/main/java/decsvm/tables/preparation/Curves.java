@@ -1,0 +1,89 @@
+package decsvm.tables.preparation;
+
+import decsvm.BadInputException;
+import decsvm.core.linalg.Dense;
+import decsvm.tables.readers.Entry;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.Header;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+
+/** The step of preparation that lets numbers bend. */
+final class Curves {
+  private final Preparation straight;
+  private final Knots[] grids;
+
+  Curves(Preparation straight, Profile whole) {
+    if (straight.vectorWidth() > 0) {
+      throw new BadInputException(
+          "--curves bends the columns of a table, but this data holds feature vectors");
+    }
+    this.straight = straight;
+    Map<String, Integer> places = new HashMap<>();
+    whole.columns.forEach(name -> places.put(name, places.size()));
+    this.grids =
+        straight.features().stream()
+            .map(
+                feature ->
+                    feature.categories().isEmpty() && !feature.idLike()
+                        ? Knots.around(
+                            whole.total(Objects.requireNonNull(places.get(feature.column()))))
+                        : new Knots(new double[0]))
+            .toArray(Knots[]::new);
+  }
+
+  /** For each of the preparation's features, its rows in each bin. */
+  double[][] histograms(Header header, JavaRDD<Entry> rows, int label) {
+    Knots[] shipped = grids;
+    Gaps gaps = straight.gaps();
+    int[] columns =
+        straight.features().stream().mapToInt(feature -> header.find(feature.column())).toArray();
+    return rows.mapPartitions(
+            part -> {
+              double[][] counts =
+                  Arrays.stream(shipped)
+                      .map(grid -> new double[grid.edges().length + 1])
+                      .toArray(double[][]::new);
+              part.forEachRemaining(
+                  row -> {
+                    boolean labelled = !gaps.has(row.cells()[label]);
+                    for (int at = 0; labelled && at < columns.length; at++) {
+                      double number =
+                          counts[at].length > 1 ? header.measure(row, columns[at]) : Double.NaN;
+                      if (!Double.isNaN(number) && !gaps.has(number)) {
+                        counts[at][shipped[at].bin(number)]++;
+                      }
+                    }
+                  });
+              return Collections.singleton(counts).iterator();
+            })
+        .reduce(
+            (sum, more) -> {
+              IntStream.range(0, sum.length).forEach(at -> Dense.axpy(1, more[at], sum[at]));
+              return sum;
+            });
+  }
+
+  /**
+   * @param allowed by feature and edge, whether a knot may be there
+   */
+  Preparation bent(double[][] histograms, double least, BiPredicate<Integer, Integer> allowed) {
+    return straight.with(
+        IntStream.range(0, grids.length)
+            .mapToObj(
+                at ->
+                    straight
+                        .features()
+                        .get(at)
+                        .bentAt(
+                            grids[at].choose(
+                                histograms[at], least, edge -> allowed.test(at, edge))))
+            .toList());
+  }
+}

@@ -1,0 +1,283 @@
+package decsvm.tables.preparation;
+
+import decsvm.BadInputException;
+import decsvm.Limits;
+import decsvm.core.rows.Example;
+import decsvm.store.Parcel;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Header;
+import decsvm.tables.readers.NumberStyle;
+import decsvm.tables.readers.ReadOptions;
+import decsvm.tables.readers.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a study's protocol declares of each column, so that nothing need be learnt from the rows.
+ *
+ * @param columns those that feed the model, each with a range or with its categories
+ */
+public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
+  public static final String HOW_TO_WRITE =
+      """
+      a table with the columns column, min, max and values, and a line for the label and for each column to use:
+        column,min,max,values
+        age,18,100,
+        sex,,,female|male
+        outcome,,,no|yes
+      Take them from the study's protocol, and never from the rows\
+      """;
+
+  /**
+   * The features of one column. A number has one, and then perhaps a mark of its gaps in the row.
+   */
+  public record Span(int first, int end, boolean isNumber, int place, boolean marked)
+      implements Serializable {}
+
+  /** Each feature's least and greatest value. */
+  public record Ranges(List<Span> columns, double[] least, double[] most) implements Serializable {
+    public int size() {
+      return least.length;
+    }
+
+    /** From -1 to 1, and NaN for a gap. */
+    public double[] scaled(Example row) {
+      double[] cells = new double[row.width()];
+      int[] indices = row.indices();
+      for (int at = 0; at < row.values().length; at++) {
+        cells[indices == null ? at : indices[at]] = row.values()[at];
+      }
+      double[] scaled = new double[size()];
+      for (Span column : columns) {
+        boolean gap =
+            column.marked
+                ? cells[column.place + 1] != 0
+                : !column.isNumber && column.end - column.first == 1 && cells[column.place] == 0.5;
+        for (int j = column.first; j < column.end; j++) {
+          scaled[j] =
+              gap
+                  ? Double.NaN
+                  : Math.max(
+                      -1,
+                      Math.min(
+                          1,
+                          2
+                                  * (cells[column.place + j - column.first] - least[j])
+                                  / (most[j] - least[j])
+                              - 1));
+        }
+      }
+      return scaled;
+    }
+  }
+
+  public static Dictionary read(Table table, Roles roles) {
+    Header header = table.header();
+    int[] at = Stream.of("column", "min", "max", "values").mapToInt(header::find).toArray();
+    if (at[0] < 0) {
+      throw new BadInputException(
+          header.sources().get(0).shownAs() + " is not a dictionary, which is " + HOW_TO_WRITE);
+    }
+    Set<String> unused =
+        Stream.concat(
+                roles.ignored().stream(),
+                Stream.of(roles.group(), roles.node()).filter(Objects::nonNull))
+            .map(Cells::key)
+            .collect(Collectors.toSet());
+    Set<String> seen = new HashSet<>();
+    List<Preparation.Feature> columns = new ArrayList<>();
+    Labels labels = null;
+    for (String[] line :
+        table
+            .rows()
+            .filter(row -> !row.isTotals())
+            .map(
+                row ->
+                    Arrays.stream(at)
+                        .mapToObj(cell -> cell < 0 ? "" : Cells.tidy(row.cells()[cell]))
+                        .toArray(String[]::new))
+            .collect()) {
+      String where = header.sources().get(0).shownAs() + ": the column " + Cells.quote(line[0]);
+      Values values = new Values();
+      Arrays.stream(line[3].split("\\|", -1))
+          .filter(value -> !value.isBlank())
+          .forEach(values::add);
+      double[] range = {NumberStyle.UNKNOWN.parse(line[1]), NumberStyle.UNKNOWN.parse(line[2])};
+      Arrays.setAll(
+          range,
+          end ->
+              Double.isNaN(range[end])
+                  ? header.sources().get(0).numbers().parse(line[end + 1])
+                  : range[end]);
+      List<String> words = values.sorted(Cells::codeKey).stream().map(Values.Value::word).toList();
+      if (!seen.add(Cells.key(line[0]))) {
+        throw new BadInputException(where + " is listed twice");
+      } else if (Cells.key(line[0]).equals(Cells.key(roles.label()))) {
+        if (words.isEmpty() && range[1] - range[0] == 1) {
+          Stream.of(line[1], line[2]).forEach(values::add);
+        } else if (words.size() < 2) {
+          throw new BadInputException(where + " is the label, and needs its values, as in no|yes");
+        }
+        labels = Labels.of(line[0], values, roles.positives());
+      } else if (words.isEmpty()
+          && !(range[0] < range[1] && Double.isFinite(range[1] - range[0]))) {
+        throw new BadInputException(
+            where + " needs a min and a greater max, or its values with | between them");
+      } else if (!unused.contains(Cells.key(line[0]))) {
+        columns.add(
+            words.isEmpty()
+                ? new Preparation.Feature(
+                    line[0], List.of(), new double[] {range[0]}, false, new double[0], true, range)
+                : new Preparation.Feature(
+                    line[0],
+                    words,
+                    words.size() == 2 ? new double[] {0.5} : new double[words.size()],
+                    false));
+      }
+    }
+    if (labels == null || columns.isEmpty()) {
+      throw new BadInputException(
+          header.sources().get(0).shownAs()
+              + " must list the label, "
+              + Cells.quote(roles.label())
+              + ", and at least one more column");
+    }
+    return new Dictionary(columns, labels);
+  }
+
+  /** For vectors, a column is named by its index. */
+  private int place(Preparation.Feature column, ReadOptions options) {
+    int index =
+        org.apache.commons.lang3.math.NumberUtils.toInt(column.column(), -1)
+            - (options.zeroBased() ? 0 : 1);
+    if (index < 0 || index >= Limits.FEATURES || column.range().length == 0) {
+      throw new BadInputException(
+          "the data holds feature vectors, so the dictionary must name each feature by its index"
+              + " and give its range; it has "
+              + Cells.quote(column.column()));
+    }
+    return index;
+  }
+
+  public Ranges ranges(Header header, ReadOptions options) {
+    List<Span> spans = new ArrayList<>();
+    DoubleStream.Builder least = DoubleStream.builder();
+    DoubleStream.Builder most = DoubleStream.builder();
+    for (int at = 0, first = 0, place = 0;
+        at < columns.size();
+        first += columns.get(at).means().length, place += columns.get(at++).width()) {
+      Preparation.Feature column = columns.get(at);
+      boolean number = column.categories().isEmpty();
+      spans.add(
+          new Span(
+              first,
+              first + column.means().length,
+              number,
+              header.hasVectors() ? place(column, options) : place,
+              number && !header.hasVectors()));
+      for (int j = 0; j < column.means().length; j++) {
+        least.add(number ? column.range()[0] : 0);
+        most.add(number ? column.range()[1] : 1);
+      }
+    }
+    return new Ranges(spans, least.build().toArray(), most.build().toArray());
+  }
+
+  private Preparation preparation(
+      Header header, ReadOptions options, List<Preparation.Feature> features) {
+    int width =
+        header.hasVectors()
+            ? 1 + columns.stream().mapToInt(column -> place(column, options)).max().orElseThrow()
+            : 0;
+    List<String> names =
+        header.named()
+            ? Stream.concat(
+                    columns.stream().map(Preparation.Feature::column), Stream.of(labels.column()))
+                .toList()
+            : header.columns();
+    return new Preparation(
+        header.hasVectors() ? header.columns() : names,
+        labels,
+        null,
+        header.hasVectors() ? List.of() : features,
+        width,
+        options.zeroBased() ? 0 : 1,
+        options.zeroBased(),
+        options.gaps().words());
+  }
+
+  /** For the finished model, whose gaps are filled with these. */
+  public Preparation filledWith(double[] means, Header header, ReadOptions options) {
+    List<Span> spans = ranges(header, options).columns();
+    return preparation(
+        header,
+        options,
+        IntStream.range(0, columns.size())
+            .mapToObj(
+                at ->
+                    new Preparation.Feature(
+                        columns.get(at).column(),
+                        columns.get(at).categories(),
+                        Arrays.stream(means, spans.get(at).first(), spans.get(at).end())
+                            .map(mean -> columns.get(at).means().length > 1 ? 0 : mean)
+                            .toArray(),
+                        false,
+                        new double[0],
+                        false,
+                        columns.get(at).range()))
+            .toList());
+  }
+
+  /**
+   * Each row alone, or each person's rows. A row whose label is not declared is left out in
+   * silence.
+   */
+  public JavaRDD<Parcel<List<Example>>> units(
+      Table table, ReadOptions options, @Nullable String group) {
+    Header header = table.header();
+    Encoder encoder =
+        new Encoder(preparation(header, options, columns), header, true, feature -> true);
+    int label =
+        header.hasVectors() && header.columns().size() == 1
+            ? 0
+            : header.require(labels.column(), "--label");
+    int person = group == null ? -1 : header.require(group, "--group");
+    Set<String> declared = new HashSet<>(labels.classes(Labels::key).keySet());
+    JavaRDD<Parcel<Example>> rows =
+        table
+            .rows()
+            .filter(row -> !row.isTotals() && declared.contains(Labels.key(row.cells()[label])))
+            .mapPartitions(
+                part ->
+                    IteratorUtils.transformedIterator(
+                        encoder.encode(part, new Encoder.Counts()),
+                        row ->
+                            new Parcel<>(
+                                person < 0
+                                    ? row.example()
+                                    : row.example()
+                                        .in(Cells.codeKey(row.entry().cells()[person])))));
+    return person < 0
+        ? rows.map(row -> new Parcel<>(List.of(row.content())))
+        : rows.groupBy(row -> row.content().group())
+            .values()
+            .map(
+                some ->
+                    new Parcel<>(
+                        IteratorUtils.toList(some.iterator()).stream()
+                            .map(Parcel::content)
+                            .toList()));
+  }
+}

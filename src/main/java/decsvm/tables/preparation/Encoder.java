@@ -1,0 +1,329 @@
+package decsvm.tables.preparation;
+
+import decsvm.BadInputException;
+import decsvm.Words;
+import decsvm.core.rows.Example;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Entry;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.Header;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.ml.linalg.SparseVector;
+import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.ml.linalg.Vectors;
+
+/** Applies a preparation to a table whose columns may come in any order. */
+public final class Encoder implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** A row as the model takes it, with the label 0 or 1. */
+  public record Encoded(Entry entry, Example example) {
+    public Vector features() {
+      int[] indices = example.indices();
+      return indices == null
+          ? Vectors.dense(example.values())
+          : Vectors.sparse(example.width(), indices, example.values());
+    }
+  }
+
+  /** What was filled in or left out. Two of these merge. */
+  public static final class Counts implements Serializable {
+    private static final long serialVersionUID = 1L;
+    private final LeftOut leftOut = new LeftOut();
+    private long rows;
+    private long gaps;
+    private long unseen;
+    private long limits;
+    private long fullStops;
+
+    public long rows() {
+      return rows;
+    }
+
+    public Counts merge(Counts other) {
+      leftOut.merge(other.leftOut);
+      rows += other.rows;
+      gaps += other.gaps;
+      unseen += other.unseen;
+      limits += other.limits;
+      fullStops += other.fullStops;
+      return this;
+    }
+
+    public void tell(Preparation preparation, Consumer<String> notes) {
+      leftOut.tell(notes);
+      if (gaps > 0) {
+        notes.accept("filled " + gaps + " missing values with their column's mean in training");
+      }
+      if (limits > 0) {
+        notes.accept("read " + Words.count(limits, "limit") + " such as '> 89' as the number");
+      }
+      if (unseen > 0) {
+        notes.accept(
+            unseen
+                + (preparation.vectorWidth() > 0
+                    ? " values are past the model's last feature, and count for nothing"
+                    : " cells hold a category that training never saw or left out, and are filled"
+                        + " like gaps"));
+      }
+      if (fullStops > 0) {
+        notes.accept(SiteLabels.fullStops(preparation.labels().column()));
+      }
+    }
+  }
+
+  private final Preparation preparation;
+  private final Header header;
+  private final Gaps gaps;
+  private final int width;
+  private final int labelColumn;
+  private final int weightColumn;
+
+  /**
+   * For each of the preparation's features, its column, or -1 if the model can do without it and
+   * the table does.
+   */
+  private final int[] featureColumns;
+
+  private final BitSet needed = new BitSet();
+
+  private final int[] carriedColumns;
+  private final HashMap<String, Double> classes;
+  private final HashMap<String, Double> classesWithoutStops;
+  private final ArrayList<Map<String, Integer>> categories = new ArrayList<>();
+
+  /**
+   * @param labelled whether the label is needed, and read
+   * @param inUse by index, the features with a coefficient; only their columns are needed
+   */
+  public Encoder(Preparation preparation, Header header, boolean labelled, IntPredicate inUse) {
+    if (header.hasVectors() != (preparation.vectorWidth() > 0)) {
+      throw new BadInputException(
+          "the model was trained on "
+              + kind(!header.hasVectors())
+              + ", but "
+              + header.sources().get(0).shownAs()
+              + " holds "
+              + kind(header.hasVectors()));
+    }
+    this.preparation = preparation;
+    this.header = header;
+    this.gaps = preparation.gaps();
+    this.width = preparation.width();
+    this.classes = new HashMap<>(preparation.labels().classes(Cells::valueKey));
+    this.classesWithoutStops = new HashMap<>(preparation.labels().classes(Labels::key));
+    Places places = new Places(preparation, header, labelled);
+    this.labelColumn =
+        !labelled
+            ? -1
+            : header.hasVectors() && header.columns().size() == 1
+                ? 0
+                : places.require(preparation.labels().column());
+    this.weightColumn =
+        labelled && preparation.weight() != null ? places.find(preparation.weight()) : -1;
+    this.featureColumns = new int[preparation.features().size()];
+    Set<Integer> measured = new HashSet<>();
+    for (int at = 0, first = 0;
+        at < featureColumns.length;
+        first += preparation.features().get(at++).width()) {
+      Preparation.Feature feature = preparation.features().get(at);
+      needed.set(at, IntStream.range(first, first + feature.width()).anyMatch(inUse));
+      featureColumns[at] =
+          needed.get(at) ? places.require(feature.column()) : places.find(feature.column());
+      measured.add(feature.idLike() ? -1 : places.find(feature.column()));
+      Map<String, Integer> offsets = new HashMap<>();
+      feature
+          .categories()
+          .forEach(
+              word ->
+                  offsets.put(preparation.categoryKey(word), offsets.size() - feature.implied()));
+      categories.add(offsets);
+    }
+    places.requireAll();
+    this.carriedColumns =
+        IntStream.range(0, header.columns().size()).filter(at -> !measured.contains(at)).toArray();
+  }
+
+  private static String kind(boolean vectors) {
+    return vectors ? "feature vectors" : "a table of columns";
+  }
+
+  /** The columns that say which row this is, for predictions to repeat. */
+  public List<String> carriedNames() {
+    return Arrays.stream(carriedColumns).mapToObj(header.columns()::get).toList();
+  }
+
+  public List<String> carried(Entry row) {
+    return Arrays.stream(carriedColumns).mapToObj(at -> row.cells()[at]).toList();
+  }
+
+  public Iterator<Encoded> encode(Iterator<Entry> rows, Counts counts) {
+    return IteratorUtils.transformedIterator(
+        IteratorUtils.filteredIterator(
+            rows, row -> !counts.leftOut.takes(header, row, labelColumn, gaps)),
+        row -> {
+          Vector given = row.vector();
+          counts.rows++;
+          return new Encoded(row, given != null ? fitted(row, given, counts) : filled(row, counts));
+        });
+  }
+
+  /** A test file may be narrower or wider than the model. */
+  private Example fitted(Entry row, Vector given, Counts counts) {
+    if (given.size() == width && given instanceof org.apache.spark.ml.linalg.DenseVector dense) {
+      return new Example(label(row, counts), weight(row), width, null, dense.values());
+    }
+    SparseVector sparse = given.toSparse();
+    int within = sparse.indices().length;
+    while (within > 0 && sparse.indices()[within - 1] >= width) {
+      within--;
+      counts.unseen++;
+    }
+    return new Example(
+        label(row, counts),
+        weight(row),
+        width,
+        Arrays.copyOf(sparse.indices(), within),
+        Arrays.copyOf(sparse.values(), within));
+  }
+
+  /** A row's non-zero features, in order. */
+  private static final class Sparse {
+    int[] indices;
+    double[] values;
+    int count;
+
+    Sparse(int room) {
+      indices = new int[room + 1];
+      values = new double[room + 1];
+    }
+
+    void add(int index, double value) {
+      if (count == indices.length) {
+        indices = Arrays.copyOf(indices, 2 * count);
+        values = Arrays.copyOf(values, 2 * count);
+      }
+      indices[count] = index;
+      values[count++] = value;
+    }
+  }
+
+  private Example filled(Entry row, Counts counts) {
+    Sparse out = new Sparse(featureColumns.length);
+    for (int at = 0, first = 0;
+        at < featureColumns.length;
+        first += preparation.features().get(at++).width()) {
+      Preparation.Feature feature = preparation.features().get(at);
+      if (featureColumns[at] < 0) {
+        continue;
+      }
+      boolean gap =
+          feature.categories().isEmpty()
+              ? addNumber(row, at, first, out, counts)
+              : addCategory(row, at, first, out, counts);
+      counts.gaps += gap ? 1 : 0;
+      if (gap && feature.marksGaps()) {
+        out.add(first + feature.width() - 1, 1);
+      }
+    }
+    return new Example(
+        label(row, counts),
+        weight(row),
+        width,
+        out.count == width ? null : Arrays.copyOf(out.indices, out.count),
+        Arrays.copyOf(out.values, out.count));
+  }
+
+  /** Says whether the cell is a gap. */
+  private boolean addNumber(Entry row, int at, int first, Sparse out, Counts counts) {
+    Preparation.Feature feature = preparation.features().get(at);
+    int column = featureColumns[at];
+    String cell = row.cells()[column];
+    double number = header.parse(row, column);
+    if (Double.isNaN(number)) {
+      number = header.measure(row, column);
+      counts.limits += Double.isNaN(number) ? 0 : 1;
+    }
+    // A declared column takes what is not a number for a gap, since an error would tell of one row.
+    boolean gap =
+        Double.isNaN(number)
+            ? gaps.has(cell) || Gaps.isError(cell) || feature.range().length > 0
+            : gaps.has(number);
+    double value =
+        gap
+            ? feature.means()[0]
+            : !Double.isNaN(number)
+                ? feature.clipped(number)
+                : needed.get(at) ? header.requireNumber(row, column) : 0;
+    for (int place = 0; place <= 2 * feature.knots().length; place++) {
+      out.add(first + place, feature.bent(place, value));
+    }
+    return gap;
+  }
+
+  private boolean addCategory(Entry row, int at, int first, Sparse out, Counts counts) {
+    String cell = row.cells()[featureColumns[at]];
+    Integer offset = gaps.has(cell) ? null : categories.get(at).get(preparation.categoryKey(cell));
+    if (offset != null) {
+      if (offset >= 0) {
+        out.add(first + offset, 1);
+      }
+      return false;
+    }
+    double[] means = preparation.features().get(at).means();
+    for (int j = 0; j < means.length; j++) {
+      if (means[j] != 0) {
+        out.add(first + j, means[j]);
+      }
+    }
+    boolean gap = gaps.has(cell) || Gaps.isError(cell);
+    counts.unseen += gap ? 0 : 1;
+    return gap;
+  }
+
+  private double label(Entry row, Counts counts) {
+    if (labelColumn < 0) {
+      return 0;
+    }
+    String cell = row.cells()[labelColumn];
+    Double known = classes.get(Cells.valueKey(cell));
+    if (known == null) {
+      known = classesWithoutStops.get(Labels.key(cell));
+      counts.fullStops += known == null ? 0 : 1;
+    }
+    Labels labels = preparation.labels();
+    if (known == null && !labels.restIsNegative()) {
+      throw new BadInputException(
+          header.at(row, labelColumn)
+              + ": the label "
+              + Cells.quote(cell)
+              + " is neither "
+              + labels.phrase(true)
+              + " nor "
+              + labels.phrase(false));
+    }
+    return known == null ? 0 : known;
+  }
+
+  private double weight(Entry row) {
+    double weight = weightColumn < 0 ? 1 : header.requireNumber(row, weightColumn);
+    if (weight < 0) {
+      throw new BadInputException(
+          header.at(row, weightColumn) + ": the weight " + Words.number(weight) + " is negative");
+    }
+    return weight;
+  }
+}

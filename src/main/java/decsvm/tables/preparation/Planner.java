@@ -1,0 +1,191 @@
+package decsvm.tables.preparation;
+
+import decsvm.BadInputException;
+import decsvm.Limits;
+import decsvm.Words;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Header;
+import decsvm.tables.readers.ReadOptions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+
+/**
+ * Makes a preparation from a profile, and says aloud all that it fills in, leaves out or doubts.
+ */
+record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
+  private static final Pattern ID_NAME =
+      Pattern.compile("(?i)(.*[ _.-])?(id|key|no|nr|number|index|row|uuid|mrn)|(?-i:.*[a-z]I[dD])");
+  private static final int LEAST_ROWS_TO_JUDGE = 20;
+
+  /** A new check is one more of these. */
+  private static final List<Check> CHECKS =
+      List.of(new SiteDifferences(), new StandIns(), new Leak());
+
+  /** Looks at one column that feeds the model. */
+  interface Check {
+    void run(Profile profile, int column, Labels labels, Consumer<String> notes);
+  }
+
+  /** Numbers must all be dates, and of words most. */
+  static boolean isDates(ColumnTally tally) {
+    return tally.dates > 0 && tally.dates >= (tally.others > 0 ? 0.8 : 1) * tally.present();
+  }
+
+  static Values values(Profile profile, int column, String advice) {
+    Values values = profile.total(column).words;
+    if (values.isPastLimit()) {
+      throw new BadInputException(
+          "the column "
+              + profile.quoted(column)
+              + " has more than the limit of "
+              + Limits.CATEGORIES
+              + " distinct values"
+              + advice);
+    }
+    return values;
+  }
+
+  /**
+   * @param weight its column in the header, or -1
+   */
+  Preparation preparation(Header header, List<String> positives, ReadOptions options, int weight) {
+    Labels labels = new SiteLabels(profile, notes).labels(positives);
+    if (profile.sitesPooled) {
+      notes.accept(
+          "there are too many sites and columns to compare them all, so a site that records a"
+              + " column differently may go unnoticed");
+    }
+    List<Preparation.Feature> features = new ArrayList<>();
+    List<String> gaps = new ArrayList<>();
+    long filled = 0;
+    for (int at = 0; at < profile.uses.length; at++) {
+      ColumnTally tally = profile.total(at);
+      String name = profile.columns.get(at);
+      if (!profile.uses[at].feeds() || isLeftOut(at, tally)) {
+        continue;
+      }
+      Preparation.Feature feature =
+          tally.others == 0 ? numeric(at, tally) : categorical(at, tally, labels);
+      if (feature.width() > 0) {
+        features.add(feature.marked(tally.gaps >= shaping.leastGapsMarked()));
+      }
+      if (feature.idLike()) {
+        notes.accept(
+            "the column "
+                + profile.quoted(at)
+                + " looks like an id, yet is used as a feature; --ignore leaves it out");
+      } else {
+        for (Check check : CHECKS) {
+          check.run(profile, at, labels, notes);
+        }
+      }
+      if (tally.gaps > 0) {
+        gaps.add((header.named() ? name : "column " + name) + ": " + tally.gaps);
+        filled += tally.gaps;
+      }
+    }
+    if (filled > 0) {
+      notes.accept(
+          "filled "
+              + filled
+              + " missing values with their column's mean over all nodes ("
+              + Words.list(gaps)
+              + ")"
+              + (features.stream().anyMatch(Preparation.Feature::marksGaps)
+                  ? "; that a value is missing is a feature too (--gaps)"
+                  : ""));
+    }
+    Preparation preparation =
+        new Preparation(
+            header.columns(),
+            labels,
+            weight < 0 ? null : header.columns().get(weight),
+            features,
+            profile.vectorWidth,
+            header.sources().get(0).isText() && !options.zeroBased() ? 1 : 0,
+            options.zeroBased(),
+            options.gaps().words());
+    if (preparation.width() == 0 || preparation.width() > Limits.FEATURES) {
+      throw new BadInputException(
+          "the data has " + preparation.width() + " features; it needs 1 to " + Limits.FEATURES);
+    }
+    return preparation;
+  }
+
+  private boolean isLeftOut(int column, ColumnTally tally) {
+    String why =
+        tally.present() == 0
+            ? " is empty, and is left out"
+            : isDates(tally)
+                ? " holds dates or times, and is left out; to use it, export a number such as an"
+                    + " age or a duration"
+                : tally.others > 0 && tally.words.spellings().isEmpty()
+                    ? " has no value that is common enough for a site to name, and is left out"
+                    : "";
+    if (!why.isEmpty()) {
+      notes.accept("the column " + profile.quoted(column) + why);
+    }
+    return !why.isEmpty();
+  }
+
+  /**
+   * Without a telling name, only a run of numbers with few holes is an id: incomes are all
+   * different too.
+   */
+  private Preparation.Feature numeric(int column, ColumnTally tally) {
+    String name = profile.columns.get(column);
+    if (!Double.isFinite(tally.squares)) {
+      throw new BadInputException(
+          "the column "
+              + profile.quoted(column)
+              + " holds numbers so large that their squares overflow");
+    }
+    boolean idLike =
+        ID_NAME.matcher(name).matches()
+            ? !tally.repeats || Cells.key(name).equals("id")
+            : !tally.repeats
+                && tally.numbers >= LEAST_ROWS_TO_JUDGE
+                && tally.deviation() <= 0.4 * tally.numbers;
+    return new Preparation.Feature(name, List.of(), new double[] {tally.mean()}, idLike);
+  }
+
+  private Preparation.Feature categorical(int column, ColumnTally tally, Labels labels) {
+    String name = profile.columns.get(column);
+    List<Values.Value> values =
+        values(profile, column, "; if it is an id or free text, name it in --ignore")
+            .sorted(Cells::codeKey);
+    boolean idLike =
+        values.size() > 0.9 * tally.others
+            && (tally.others >= LEAST_ROWS_TO_JUDGE || ID_NAME.matcher(name).matches());
+    List<Values.Value> kept =
+        shaping.forFolds() ? RareLevels.kept(values, profile, column, labels) : values;
+    if (kept.size() < values.size()) {
+      notes.accept(
+          "the column "
+              + profile.quoted(column)
+              + " has "
+              + (values.size() - kept.size())
+              + " rare categories that say no more of the label than chance would; they get no"
+              + " feature");
+      return new Preparation.Feature(
+          name, kept.stream().map(Values.Value::word).toList(), new double[kept.size()], idLike);
+    }
+    return new Preparation.Feature(
+        name,
+        values.stream().map(Values.Value::word).toList(),
+        shares(values.stream().mapToDouble(Values.Value::count).toArray()),
+        idLike);
+  }
+
+  /** Two features for two values would be collinear, and share their coefficient arbitrarily. */
+  static double[] shares(double[] counts) {
+    double total = Arrays.stream(counts).sum();
+    return Arrays.stream(counts)
+        .skip(counts.length == 2 ? 1 : 0)
+        .map(count -> count / total)
+        .toArray();
+  }
+}

@@ -1,0 +1,155 @@
+package decsvm.tables.preparation;
+
+import decsvm.Words;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Gaps;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How a raw table becomes labelled feature vectors. It is saved with a model.
+ *
+ * @param columns all that the training table had, to place those of a file with no header
+ * @param features empty where the features come as vectors
+ * @param vectorWidth their length then, and otherwise 0
+ * @param firstIndex the index that a vector's first feature is named with
+ * @param zeroBased whether the user said that LIBSVM indices start at 0
+ * @param gapMarkers null in a model of format 1, which keeps that format's markers and merges codes
+ *     that are equal as numbers
+ */
+public record Preparation(
+    List<String> columns,
+    Labels labels,
+    @Nullable String weight,
+    List<Feature> features,
+    int vectorWidth,
+    int firstIndex,
+    boolean zeroBased,
+    @Nullable List<String> gapMarkers)
+    implements Serializable {
+  private static final Gaps FORMAT_1_GAPS = Gaps.of(List.of("?", "na", "n/a", "#n/a", "null"));
+
+  /**
+   * A column that feeds the model.
+   *
+   * @param categories empty for a numeric column, which makes one feature; a text column makes one
+   *     for each, or for the second of two
+   * @param means of those features over all nodes, which fill a gap or an unlisted category
+   * @param knots for each, a number makes two more features: min(x, knot) and max(x, knot)
+   * @param marksGaps whether a last feature is 1 where the cell is a gap
+   * @param range the least and the greatest that a number is clipped to, or empty
+   */
+  public record Feature(
+      String column,
+      List<String> categories,
+      double[] means,
+      boolean idLike,
+      double[] knots,
+      boolean marksGaps,
+      double[] range)
+      implements Serializable {
+    /** Formats 1 and 2 have no knots and no range. */
+    public Feature {
+      knots = Objects.requireNonNullElse(knots, new double[0]);
+      range = Objects.requireNonNullElse(range, new double[0]);
+    }
+
+    public Feature(String column, List<String> categories, double[] means, boolean idLike) {
+      this(column, categories, means, idLike, new double[0], false, new double[0]);
+    }
+
+    Feature marked(boolean marked) {
+      return new Feature(column, categories, means, idLike, knots, marked, range);
+    }
+
+    Feature bentAt(double[] places) {
+      return new Feature(column, categories, means, idLike, places, marksGaps, range);
+    }
+
+    public int width() {
+      return means.length + 2 * knots.length + (marksGaps ? 1 : 0);
+    }
+
+    public double clipped(double number) {
+      return range.length == 0 ? number : Math.max(range[0], Math.min(range[1], number));
+    }
+
+    /** A number's feature of this place: itself, and then its two for each knot. */
+    public double bent(int place, double number) {
+      return place == 0
+          ? number
+          : place % 2 == 1
+              ? Math.min(number, knots[place / 2])
+              : Math.max(number, knots[place / 2 - 1]);
+    }
+
+    Stream<String> names() {
+      Stream<String> own =
+          categories.isEmpty()
+              ? Stream.concat(
+                  Stream.of(column),
+                  Arrays.stream(knots)
+                      .boxed()
+                      .flatMap(
+                          knot ->
+                              Stream.of("min", "max")
+                                  .map(
+                                      side ->
+                                          side + "(" + column + ", " + Words.number(knot) + ")")))
+              : categories.stream().skip(implied()).map(category -> column + "=" + category);
+      return Stream.concat(own, Stream.of(column + " is missing").filter(name -> marksGaps));
+    }
+
+    /** How many leading categories have no feature of their own. */
+    public int implied() {
+      return Math.max(0, categories.size() - means.length);
+    }
+  }
+
+  /** For a model that was fitted to vectors through the API. */
+  public static Preparation ofVectors(int width, String labelColumn) {
+    return new Preparation(
+        List.of(labelColumn),
+        new Labels(labelColumn, List.of("1"), List.of("0", "-1"), false),
+        null,
+        List.of(),
+        width,
+        1,
+        false,
+        null);
+  }
+
+  public Gaps gaps() {
+    return gapMarkers == null ? FORMAT_1_GAPS : Gaps.of(gapMarkers);
+  }
+
+  /** Equal for cells that are the same category. */
+  public String categoryKey(String cell) {
+    return gapMarkers == null ? Cells.valueKey(cell) : Cells.codeKey(cell);
+  }
+
+  public Preparation with(List<Feature> others) {
+    return new Preparation(
+        columns, labels, weight, others, vectorWidth, firstIndex, zeroBased, gapMarkers);
+  }
+
+  public int width() {
+    return vectorWidth + features.stream().mapToInt(Feature::width).sum();
+  }
+
+  /** Each feature's name: its column, column=category, or its index as written. */
+  public IntFunction<String> names() {
+    List<String> names = features.stream().flatMap(Feature::names).toList();
+    return index -> vectorWidth > 0 ? Integer.toString(index + firstIndex) : names.get(index);
+  }
+
+  public Preparation with(Gaps others) {
+    return new Preparation(
+        columns, labels, weight, features, vectorWidth, firstIndex, zeroBased, others.words());
+  }
+}

@@ -1,0 +1,43 @@
+package decsvm.tables.preparation;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the user has said about the columns, each by name or number. */
+public record Roles(
+    String label,
+    List<String> positives,
+    @Nullable String node,
+    @Nullable String weight,
+    List<String> ignored,
+    List<String> categorical,
+    @Nullable String group,
+    Shaping shaping) {
+  public Roles(
+      String label,
+      List<String> positives,
+      @Nullable String node,
+      @Nullable String weight,
+      List<String> ignored,
+      List<String> categorical) {
+    this(label, positives, node, weight, ignored, categorical, null, Shaping.PLAIN);
+  }
+
+  public Roles with(Shaping other) {
+    return new Roles(label, positives, node, weight, ignored, categorical, group, other);
+  }
+
+  public static Roles label(String label) {
+    return new Roles(label, List.of(), null, null, List.of(), List.of());
+  }
+
+  public List<String> names() {
+    return Stream.of(Stream.of(label, node, weight, group), ignored.stream(), categorical.stream())
+        .flatMap(Function.identity())
+        .filter(Objects::nonNull)
+        .toList();
+  }
+}

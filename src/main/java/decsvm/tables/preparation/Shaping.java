@@ -1,0 +1,34 @@
+package decsvm.tables.preparation;
+
+import java.io.Serializable;
+
+/**
+ * What preparation may do beyond filling gaps and encoding categories.
+ *
+ * @param curves whether a number may bend at a few knots
+ * @param leastGapsMarked a column with this many gaps gets a feature for them
+ * @param forFolds whether the model will be cross-validated, and so is not tied to one objective
+ */
+public record Shaping(boolean curves, long leastGapsMarked, boolean forFolds)
+    implements Serializable {
+  public static final Shaping PLAIN = of(false, GapPolicy.FILL, false);
+
+  /** Fewer gaps could say nothing, and would only add noise. */
+  private static final int TELLING_GAPS = 5;
+
+  /** What a column's gaps become. */
+  public enum GapPolicy {
+    AUTO,
+    FILL,
+    MARK
+  }
+
+  public static Shaping of(boolean curves, GapPolicy gaps, boolean forFolds) {
+    return new Shaping(
+        curves,
+        gaps == GapPolicy.MARK
+            ? 1
+            : gaps == GapPolicy.AUTO && forFolds ? TELLING_GAPS : Long.MAX_VALUE,
+        forFolds);
+  }
+}

@@ -1,0 +1,286 @@
+package decsvm.tables.preparation;
+
+import decsvm.BadInputException;
+import decsvm.Words;
+import decsvm.core.rows.Arrival;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Entry;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.Header;
+import decsvm.tables.readers.ReadOptions;
+import decsvm.tables.readers.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a training table once, in the roles that the user gave its columns. */
+public final class Survey {
+  private final Table table;
+  private final Header header;
+  private final Roles roles;
+  private final ReadOptions options;
+  private final Consumer<String> notes;
+  private final Profile.Use[] uses;
+  private final Profile profile;
+
+  public Survey(Table table, Roles roles, ReadOptions options, Consumer<String> notes) {
+    this.table = table;
+    this.header = table.header();
+    this.roles = roles;
+    this.options = options;
+    this.notes = notes;
+    this.uses = uses(header, roles, notes);
+    header.requireEverywhere(column -> uses[column] != Profile.Use.IGNORED);
+    boolean seeksPeople = roles.shaping().forFolds() && roles.group() == null;
+    Profile first = Profile.of(table, uses.clone(), options.gaps(), seeksPeople);
+    this.profile =
+        retypesMixedColumns(first) ? Profile.of(table, uses, options.gaps(), seeksPeople) : first;
+    profile.leftOut.tell(notes);
+    tellOf(tally -> tally.limits, "limits such as '> 89' or '<0.4' are read as the number");
+    tellOf(tally -> tally.errors, "error cells such as #DIV/0! are read as gaps");
+    warnOfPeople();
+    if (profile.rows == 0 && profile.weightless > 0) {
+      throw new BadInputException("the weights sum to 0");
+    }
+    if (profile.rows == 0) {
+      throw new BadInputException(header.sources().get(0).shownAs() + " has no rows with a label");
+    }
+  }
+
+  private void tellOf(ToLongFunction<ColumnTally> count, String what) {
+    List<String> columns =
+        IntStream.range(0, uses.length)
+            .filter(at -> count.applyAsLong(profile.total(at)) > 0)
+            .mapToObj(at -> profile.quoted(at) + " (" + count.applyAsLong(profile.total(at)) + ")")
+            .toList();
+    if (!columns.isEmpty()) {
+      notes.accept(what + ", in " + Words.list(columns));
+    }
+  }
+
+  private void warnOfPeople() {
+    List<Integer> recurring =
+        profile.repeats.entrySet().stream()
+            .filter(column -> column.getValue().recur())
+            .map(Map.Entry::getKey)
+            .toList();
+    recurring.stream()
+        .filter(at -> Repeats.namesPeople(header.columns().get(at)))
+        .findFirst()
+        .or(
+            () ->
+                recurring.stream()
+                    .filter(at -> Objects.requireNonNull(profile.repeats.get(at)).shareLabels())
+                    .findFirst())
+        .ifPresent(
+            at ->
+                notes.accept(
+                    "the column "
+                        + profile.quoted(at)
+                        + " looks like an id that repeats. If one person has several rows,"
+                        + " cross-validation flatters the model and chooses badly; pass --group "
+                        + header.columns().get(at)));
+  }
+
+  static Profile.Use[] uses(Header header, Roles roles, Consumer<String> notes) {
+    Profile.Use[] uses = new Profile.Use[header.columns().size()];
+    Arrays.setAll(
+        uses,
+        at -> {
+          Header.Hint hint = header.hints().get(header.columns().get(at));
+          return hint == Header.Hint.WEIGHTS && roles.weight() == null
+              ? Profile.Use.WEIGHT
+              : header.hasVectors() || (hint != null && hint != Header.Hint.CODES)
+                  ? Profile.Use.IGNORED
+                  : hint == Header.Hint.CODES ? Profile.Use.CATEGORY : Profile.Use.FEATURE;
+        });
+    roles
+        .categorical()
+        .forEach(name -> uses[header.require(name, "--categorical")] = Profile.Use.CATEGORY);
+    roles.ignored().forEach(name -> uses[header.require(name, "--ignore")] = Profile.Use.IGNORED);
+    Optional.ofNullable(roles.weight())
+        .ifPresent(name -> uses[header.require(name, "--weight")] = Profile.Use.WEIGHT);
+    Optional.ofNullable(roles.node())
+        .ifPresent(name -> uses[header.require(name, "--node")] = Profile.Use.SITE);
+    // A site's rows may well be a group, and then the column keeps the first of its two roles.
+    Optional.ofNullable(roles.group())
+        .map(name -> header.require(name, "--group"))
+        .filter(at -> uses[at] != Profile.Use.SITE)
+        .ifPresent(at -> uses[at] = Profile.Use.GROUP);
+    int label = header.require(roles.label(), "--label");
+    if (uses[label] == Profile.Use.SITE
+        || uses[label] == Profile.Use.WEIGHT
+        || uses[label] == Profile.Use.GROUP) {
+      throw new BadInputException("the label column cannot also be --node, --group or --weight");
+    }
+    uses[label] = Profile.Use.LABEL;
+    for (int at = 0; at < uses.length; at++) {
+      if (uses[at] == Profile.Use.IGNORED
+          && header.hints().get(header.columns().get(at)) == Header.Hint.ROW_NAMES) {
+        notes.accept("column " + (at + 1) + " holds row names, and is left out");
+      } else if (uses[at] == Profile.Use.IGNORED
+          && header.hints().get(header.columns().get(at)) == Header.Hint.DATES) {
+        notes.accept(
+            "the column "
+                + Cells.quote(header.columns().get(at))
+                + " holds dates or times, and is left out");
+      }
+    }
+    return uses;
+  }
+
+  /**
+   * Mostly numbers with some text is a fault. Mostly text with some numbers or dates is text, to be
+   * counted anew.
+   */
+  private boolean retypesMixedColumns(Profile found) {
+    List<String> faults = new ArrayList<>();
+    for (int at = 0; at < uses.length; at++) {
+      ColumnTally tally = found.total(at);
+      long plain = tally.numbers - tally.limits;
+      // Limits with no plain number among them are bands, such as <30 and >30.
+      if (uses[at] != Profile.Use.FEATURE
+          || (tally.others == 0 && plain > 0)
+          || Planner.isDates(tally)) {
+        continue;
+      }
+      if (plain > 0 && plain >= tally.others) {
+        faults.add(String.valueOf(tally.firstOther));
+      } else if (plain > 0) {
+        notes.accept(
+            "the column "
+                + found.quoted(at)
+                + " has "
+                + plain
+                + " numbers among "
+                + tally.others
+                + " words, and is read as text");
+      }
+      uses[at] = tally.numbers + tally.dates > 0 ? Profile.Use.CATEGORY : uses[at];
+    }
+    if (!faults.isEmpty()) {
+      throw new BadInputException(
+          String.join("; ", faults)
+              + (faults.size() == 1 ? ", in a column" : ", each in a column")
+              + " of numbers; correct it, or name the column in --categorical or --ignore, or the"
+              + " value in --missing");
+    }
+    return !Arrays.equals(uses, found.uses);
+  }
+
+  public Profile profile() {
+    return profile;
+  }
+
+  public long rows() {
+    return profile.rows;
+  }
+
+  public Roles roles() {
+    return roles;
+  }
+
+  /** Changes if a cell in use does, but not with the order of rows or columns. */
+  public long[] fingerprint() {
+    return profile.buckets.clone();
+  }
+
+  /** From these rows alone. */
+  public Preparation prepare() {
+    return bent(plan(profile, roles.shaping(), notes), profile, null);
+  }
+
+  /** As it would be if one site's rows were not there, with nothing said. */
+  public Preparation prepareWithout(String site) {
+    Profile rest = profile.without(site);
+    return bent(plan(rest, roles.shaping(), note -> {}), rest, site);
+  }
+
+  Preparation plan(Profile whole, Shaping shaping, Consumer<String> told) {
+    return new Planner(whole, shaping, told)
+        .preparation(header, roles.positives(), options, profile.column(Profile.Use.WEIGHT));
+  }
+
+  private Preparation bent(Preparation straight, Profile whole, @Nullable String without) {
+    if (!roles.shaping().curves()) {
+      return straight;
+    }
+    Curves curves = new Curves(straight, whole);
+    return curves.bent(histograms(curves, without), 1, (feature, edge) -> true);
+  }
+
+  double[][] histograms(Curves curves, @Nullable String without) {
+    SiteOf siteOf = siteOf();
+    return curves.histograms(
+        header,
+        weighty().filter(row -> !row.isTotals() && !siteOf.name(row).equals(without)),
+        profile.column(Profile.Use.LABEL));
+  }
+
+  private JavaRDD<Entry> weighty() {
+    Header shipped = header;
+    int weight = profile.column(Profile.Use.WEIGHT);
+    return weight < 0
+        ? table.rows()
+        : table.rows().filter(row -> !Profile.isWeightless(shipped, row, weight));
+  }
+
+  /** Names a row's site, by its file or by the spelling that its cell has in {@link #sites}. */
+  private record SiteOf(Header header, int column, Map<String, String> spellings)
+      implements Serializable {
+    String name(Entry row) {
+      return column < 0
+          ? header.sources().get(row.source()).site()
+          : spellings.getOrDefault(Cells.valueKey(row.cells()[column]), "");
+    }
+  }
+
+  private SiteOf siteOf() {
+    Map<String, String> spellings = new HashMap<>();
+    sites().forEach(site -> spellings.put(Cells.valueKey(site), site));
+    return new SiteOf(header, profile.column(Profile.Use.SITE), spellings);
+  }
+
+  /** The sites that the node column names or, with none, the files. */
+  public List<String> sites() {
+    int column = profile.column(Profile.Use.SITE);
+    return column < 0
+        ? header.sources().stream().map(Header.Source::site).distinct().toList()
+        : Planner.values(profile, column, "").sorted(Cells::valueKey).stream()
+            .map(Values.Value::word)
+            .toList();
+  }
+
+  /** The training rows, each with its site. */
+  public JavaRDD<Arrival> encode(Preparation preparation) {
+    Encoder encoder = new Encoder(preparation, header, true, feature -> true);
+    SiteOf siteOf = siteOf();
+    int group = roles.group() == null ? -1 : header.require(roles.group(), "--group");
+    Gaps gaps = options.gaps();
+    return weighty()
+        .mapPartitions(
+            rows ->
+                IteratorUtils.transformedIterator(
+                    encoder.encode(rows, new Encoder.Counts()),
+                    encoded -> {
+                      String person = group < 0 ? "" : encoded.entry().cells()[group];
+                      return new Arrival(
+                          siteOf.name(encoded.entry()),
+                          group < 0 || gaps.has(person)
+                              ? encoded.example()
+                              : encoded.example().in(Cells.codeKey(person)),
+                          "");
+                    }));
+  }
+}

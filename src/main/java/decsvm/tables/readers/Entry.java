@@ -1,0 +1,22 @@
+package decsvm.tables.readers;
+
+import org.apache.spark.ml.linalg.Vector;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One row of a file, before any cell has a type.
+ *
+ * @param source the file's place in its table
+ * @param line where the row starts, or its number in a file that has no lines
+ * @param cells in the table's column order; none for a row of totals, which is left out
+ * @param vector the features of a LIBSVM row or of a vector column, as long as they reach
+ */
+public record Entry(int source, long line, String[] cells, @Nullable Vector vector) {
+  static Entry totals(int source, long line) {
+    return new Entry(source, line, new String[0], null);
+  }
+
+  public boolean isTotals() {
+    return cells.length == 0;
+  }
+}

@@ -1,0 +1,59 @@
+package decsvm.tables.readers;
+
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * What stands for a missing value. An empty cell always does.
+ *
+ * @param words in lower case
+ * @param numbers these match however they are spelled
+ */
+public record Gaps(List<String> words, double[] numbers) implements Serializable {
+  public static final Gaps USUAL =
+      of(List.of("?", "na", "n/a", "#n/a", "null", ".", "nan", "<na>", "\\n"));
+
+  public static final List<String> ERRORS =
+      List.of(
+          "#div/0!",
+          "#value!",
+          "#ref!",
+          "#name?",
+          "#num!",
+          "#null!",
+          "#spill!",
+          "#calc!",
+          "#error!",
+          "#wert!",
+          "#zahl!",
+          "#bezug!",
+          "#nv",
+          "#valeur!");
+
+  public static Gaps of(List<String> markers) {
+    return new Gaps(
+        markers.stream().map(Cells::key).filter(word -> !word.isEmpty()).distinct().toList(),
+        markers.stream().mapToDouble(NumberStyle.POINT::parse).filter(Double::isFinite).toArray());
+  }
+
+  public boolean has(String cell) {
+    String key = Cells.key(cell);
+    return key.isEmpty()
+        || words.contains(key)
+        || (numbers.length > 0 && has(NumberStyle.UNKNOWN.parse(key)));
+  }
+
+  /** What a spreadsheet shows where a formula has failed. */
+  public static boolean isError(String cell) {
+    return cell.indexOf('#') >= 0 && ERRORS.contains(Cells.key(cell));
+  }
+
+  public boolean has(double number) {
+    for (double marker : numbers) {
+      if (marker == number) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

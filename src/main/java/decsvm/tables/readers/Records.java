@@ -1,0 +1,132 @@
+package decsvm.tables.readers;
+
+import com.univocity.parsers.common.TextParsingException;
+import com.univocity.parsers.csv.CsvParser;
+import com.univocity.parsers.csv.CsvParserSettings;
+import decsvm.BadInputException;
+import decsvm.Limits;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/** Splits lines into cells, joins those that a quoted cell spans, and skips blank rows. */
+final class Records implements Iterator<Records.Row> {
+  /** Stands for runs of spaces. */
+  static final char SPACES = ' ';
+
+  /** The cells of the row that starts at this line. */
+  record Row(long line, String[] cells) {
+    long filled() {
+      return Arrays.stream(cells).filter(cell -> !Cells.tidy(cell).isEmpty()).count();
+    }
+  }
+
+  private final TextFile file;
+  private final Iterator<TextFile.Line> lines;
+  private final char separator;
+  private final CsvParser parser;
+  private @Nullable Row ahead;
+
+  Records(TextFile file, Iterator<TextFile.Line> lines, char separator) {
+    this.file = file;
+    this.lines = lines;
+    this.separator = separator;
+    CsvParserSettings settings = new CsvParserSettings();
+    settings.getFormat().setDelimiter(separator);
+    settings.getFormat().setLineSeparator("\n");
+    settings.setCommentProcessingEnabled(false);
+    settings.setMaxColumns(Limits.TABLE_COLUMNS + 1);
+    settings.setMaxCharsPerColumn(-1);
+    settings.setNullValue("");
+    settings.setEmptyValue(separator == SPACES ? " " : "");
+    settings.setInputBufferSize(1 << 14);
+    parser = new CsvParser(settings);
+  }
+
+  /**
+   * Whether a quoted cell is open at the end of the line. A quote inside a bare cell opens none.
+   */
+  static boolean endsInQuotes(String line, char separator, boolean startsInQuotes) {
+    if (line.indexOf('"') < 0) {
+      return startsInQuotes;
+    }
+    boolean quoted = startsInQuotes;
+    boolean mayOpen = !quoted;
+    for (int at = 0; at < line.length(); at++) {
+      char next = line.charAt(at);
+      if (next == '"' && (quoted || mayOpen)) {
+        // A doubled quote closes and at once reopens.
+        quoted = !quoted;
+        mayOpen = true;
+      } else if (!quoted) {
+        mayOpen = next == separator || (mayOpen && next == ' ');
+      }
+    }
+    return quoted;
+  }
+
+  @Override
+  public boolean hasNext() {
+    while (ahead == null && lines.hasNext()) {
+      TextFile.Line first = lines.next();
+      String[] cells = split(first.number(), joined(first));
+      boolean blank =
+          (cells.length == 0 || Cells.tidy(cells[0]).isEmpty())
+              && Arrays.stream(cells).allMatch(cell -> Cells.tidy(cell).isEmpty());
+      ahead = blank ? null : new Row(first.number(), cells);
+    }
+    return ahead != null;
+  }
+
+  private String joined(TextFile.Line first) {
+    if (!endsInQuotes(first.text(), separator, false)) {
+      return first.text();
+    }
+    StringBuilder text = new StringBuilder(first.text());
+    for (boolean open = true; open; ) {
+      if (!lines.hasNext() || text.length() > Limits.LINE_BYTES) {
+        throw new BadInputException(
+            file.at(first.number()) + ": a quote is opened and never closed");
+      }
+      String more = lines.next().text();
+      text.append('\n').append(more);
+      open = endsInQuotes(more, separator, true);
+    }
+    return text.toString();
+  }
+
+  private String[] split(long line, String text) {
+    try {
+      String[] cells = parser.parseLine(separator == SPACES ? text.replace('\t', ' ') : text);
+      if (cells != null && cells.length > Limits.TABLE_COLUMNS) {
+        throw tooWide(line);
+      }
+      return cells == null
+          ? new String[0]
+          : separator == SPACES
+              ? Arrays.stream(cells).filter(cell -> !cell.isEmpty()).toArray(String[]::new)
+              : cells;
+    } catch (TextParsingException overflow) {
+      throw tooWide(line);
+    }
+  }
+
+  private BadInputException tooWide(long line) {
+    return new BadInputException(
+        file.at(line)
+            + " has more than the limit of "
+            + Limits.TABLE_COLUMNS
+            + " columns; use LIBSVM for wide data");
+  }
+
+  @Override
+  public Row next() {
+    Row row = hasNext() ? ahead : null;
+    if (row == null) {
+      throw new NoSuchElementException();
+    }
+    ahead = null;
+    return row;
+  }
+}

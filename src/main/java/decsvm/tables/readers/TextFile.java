@@ -1,0 +1,261 @@
+package decsvm.tables.readers;
+
+import decsvm.BadInputException;
+import decsvm.Limits;
+import decsvm.store.Storage;
+import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Serializable;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.function.Consumer;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.io.ByteOrderMark;
+import org.apache.commons.io.input.ReaderInputStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.Text;
+import org.apache.hadoop.util.LineReader;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A text file in any common encoding, perhaps compressed. This is the one place that decodes.
+ *
+ * @param encoding null to read each line as UTF-8, or as Windows-1252 if it is not that
+ * @param markLength the bytes of its byte-order mark
+ */
+record TextFile(
+    String path,
+    String shownAs,
+    long length,
+    Compression compression,
+    @Nullable String encoding,
+    int markLength)
+    implements Serializable {
+  private static final Charset LEGACY = Charset.forName("windows-1252");
+  private static final int SAMPLE_CHARS = 1 << 20;
+  private static final int SAMPLE_LINES = 2000;
+  private static final int LEAST_SAMPLE_LINES = 8;
+
+  /** Known by the file's first bytes, whatever its name. */
+  enum Compression {
+    NONE,
+    GZIP,
+    BZIP2
+  }
+
+  /** A line and its number, from 1. */
+  record Line(long number, String text) {}
+
+  static TextFile inspect(Storage storage, DataFile file, @Nullable String encoding)
+      throws IOException {
+    String path = file.path();
+    String shownAs = file.shownAs();
+    String magic = new String(head(storage.open(file.location())), StandardCharsets.ISO_8859_1);
+    Compression compression =
+        magic.startsWith("\u001f\u008b")
+            ? Compression.GZIP
+            : magic.matches("(?s)BZh\\d1AY&SY.*") ? Compression.BZIP2 : Compression.NONE;
+    if (magic.startsWith("PK\u0003\u0004") || magic.startsWith("\u00d0\u00cf\u0011\u00e0")) {
+      throw new BadInputException(shownAs + " is a workbook or a zip archive; save it as CSV");
+    }
+    byte[] head = head(decompressed(storage.open(file.location()), compression));
+    for (ByteOrderMark mark :
+        List.of(
+            ByteOrderMark.UTF_8,
+            ByteOrderMark.UTF_32LE,
+            ByteOrderMark.UTF_32BE,
+            ByteOrderMark.UTF_16LE,
+            ByteOrderMark.UTF_16BE)) {
+      if (Arrays.equals(Arrays.copyOf(head, mark.length()), mark.getBytes())) {
+        return new TextFile(
+            path, shownAs, file.length(), compression, mark.getCharsetName(), mark.length());
+      }
+    }
+    return new TextFile(
+        path,
+        shownAs,
+        file.length(),
+        compression,
+        encoding != null ? encoding : unmarkedUtf16(head),
+        0);
+  }
+
+  private static byte[] head(InputStream stream) throws IOException {
+    try (stream) {
+      return stream.readNBytes(256);
+    }
+  }
+
+  /** Latin text in UTF-16 has a zero in every other byte. */
+  private static @Nullable String unmarkedUtf16(byte[] head) {
+    int[] zeros = new int[2];
+    for (int at = 0; at < head.length; at++) {
+      zeros[at % 2] += head[at] == 0 ? 1 : 0;
+    }
+    return zeros[1] > head.length / 4 ? "UTF-16LE" : zeros[0] > head.length / 4 ? "UTF-16BE" : null;
+  }
+
+  @SuppressWarnings("deprecation") // The gzip reader's builder is newer than Spark 3.5's copy.
+  private static InputStream decompressed(InputStream stream, Compression compression)
+      throws IOException {
+    return switch (compression) {
+      case NONE -> stream;
+      // The JDK's reader looks for a further member only if the stream says that bytes are at hand.
+      case GZIP ->
+          new org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream(
+              new java.io.BufferedInputStream(stream, 1 << 16), true);
+      case BZIP2 -> new BZip2CompressorInputStream(stream, true);
+    };
+  }
+
+  private boolean isWide() {
+    return encoding != null
+        && Charset.forName(encoding).canEncode()
+        && "\n".getBytes(Charset.forName(encoding)).length > 1;
+  }
+
+  /** Whether reading can start at any byte. */
+  boolean isSplittable() {
+    return compression == Compression.NONE && !isWide();
+  }
+
+  /** The first lines, for working out the file's form on the driver. */
+  List<Line> sample(Storage storage, Consumer<String> notes) throws IOException {
+    List<Line> sample = new ArrayList<>();
+    try (Lines lines = new Lines(storage, 0, Long.MAX_VALUE, 1)) {
+      for (long chars = 0;
+          sample.size() < SAMPLE_LINES
+              && (chars < SAMPLE_CHARS || sample.size() < LEAST_SAMPLE_LINES)
+              && lines.hasNext(); ) {
+        Line line = lines.next();
+        if (line.text().indexOf(0) >= 0) {
+          throw new BadInputException(at(line.number()) + " holds binary data, not text");
+        }
+        sample.add(line);
+        chars += line.text().length();
+      }
+      if (lines.sawLegacy) {
+        notes.accept(
+            shownAs + " is not UTF-8, so it is read as Windows-1252; --encoding names another");
+      }
+    }
+    return sample;
+  }
+
+  String at(long line) {
+    return shownAs + ", line " + line;
+  }
+
+  /** The lines that start after byte {@code start}, or at 0, and no later than byte {@code end}. */
+  final class Lines implements Iterator<Line>, Closeable {
+    private final LineReader reader;
+    private final Text bytes = new Text();
+    private final long end;
+    private long position;
+    private long number;
+    private boolean sawLegacy;
+    private @Nullable Line ahead;
+
+    @SuppressWarnings("deprecation") // ReaderInputStream's builder is newer than Spark 3.5's copy.
+    Lines(Storage storage, long start, long end, long firstNumber) throws IOException {
+      org.apache.hadoop.fs.FSDataInputStream raw = storage.of(new Path(path)).open(new Path(path));
+      InputStream stream = decompressed(raw, compression);
+      this.position = Math.max(start, markLength);
+      this.end = end;
+      this.number = firstNumber;
+      if (compression == Compression.NONE) {
+        raw.seek(position);
+      } else {
+        stream.skipNBytes(position);
+      }
+      reader =
+          new LineReader(
+              isWide()
+                  ? new ReaderInputStream(
+                      new InputStreamReader(stream, Charset.forName(encoding)),
+                      StandardCharsets.UTF_8)
+                  : stream);
+      if (start > 0) {
+        position += reader.readLine(bytes, 0);
+      }
+    }
+
+    @Override
+    public boolean hasNext() {
+      if (ahead == null && position <= end) {
+        try {
+          int consumed = reader.readLine(bytes, Limits.LINE_BYTES + 1, Limits.LINE_BYTES + 1);
+          if (bytes.getLength() > Limits.LINE_BYTES) {
+            throw new BadInputException(
+                at(number) + " is longer than the limit of " + (Limits.LINE_BYTES >> 20) + " MiB");
+          }
+          position += consumed;
+          // Old DOS programs end a file with control-Z.
+          ahead = consumed == 0 ? null : new Line(number, decode().replace("\u001a", ""));
+          number++;
+        } catch (IOException failure) {
+          throw new BadInputException(
+              "cannot read "
+                  + at(number)
+                  + ": "
+                  + (failure instanceof EOFException
+                      ? "the file is cut short"
+                      : failure.getMessage()),
+              failure);
+        }
+      }
+      return ahead != null;
+    }
+
+    private String decode() {
+      if (encoding == null) {
+        String quick = new String(bytes.getBytes(), 0, bytes.getLength(), StandardCharsets.UTF_8);
+        if (quick.indexOf('\uFFFD') < 0) {
+          return quick;
+        }
+      }
+      ByteBuffer line = ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength());
+      Charset charset =
+          encoding == null || isWide() ? StandardCharsets.UTF_8 : Charset.forName(encoding);
+      try {
+        return charset.newDecoder().decode(line).toString();
+      } catch (CharacterCodingException malformed) {
+        if (encoding != null) {
+          throw new BadInputException(at(number) + " is not valid " + encoding, malformed);
+        }
+        sawLegacy = true;
+        return new String(bytes.getBytes(), 0, bytes.getLength(), LEGACY);
+      }
+    }
+
+    @Override
+    public Line next() {
+      Line line = hasNext() ? ahead : null;
+      if (line == null) {
+        throw new NoSuchElementException();
+      }
+      ahead = null;
+      return line;
+    }
+
+    @Override
+    public void close() {
+      try {
+        reader.close();
+      } catch (IOException failure) {
+        throw new UncheckedIOException(failure);
+      }
+    }
+  }
+}

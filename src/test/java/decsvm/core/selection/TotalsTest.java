@@ -1,0 +1,121 @@
+package decsvm.core.selection;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import decsvm.Words;
+import decsvm.core.admm.Node;
+import decsvm.core.admm.Terms;
+import decsvm.core.graph.Topology;
+import decsvm.core.loss.Kernel;
+import decsvm.core.penalty.Penalty;
+import decsvm.core.problem.ClassWeights;
+import decsvm.core.rows.Example;
+import decsvm.core.rows.Folds;
+import decsvm.core.rows.Shard;
+import decsvm.core.rows.ShardBuilder;
+import decsvm.core.steering.Problem;
+import decsvm.core.wire.Query;
+import decsvm.core.wire.Slopes;
+import decsvm.ml.DeCSVM;
+import decsvm.ml.FitParams;
+import decsvm.selection.PathPoint;
+import decsvm.solver.Coefficients;
+import decsvm.study.Sites;
+import decsvm.tables.simulate.GaussianDesign;
+import decsvm.testing.Pooled;
+import decsvm.testing.Samples;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class TotalsTest {
+  @Property(tries = 25, seed = "17")
+  void reachesThePooledOptimumOnAnyGraph(
+      @ForAll long seed,
+      @ForAll Kernel kernel,
+      @ForAll boolean fitIntercept,
+      @ForAll boolean standardization,
+      @ForAll boolean diagonal) {
+    Random random = new Random(seed);
+    List<Example> rows = Samples.rows(150, 8, seed);
+    DeCSVM params =
+        new DeCSVM()
+            .setSolver("totals")
+            .setRegParam(0.02)
+            .setAggregation("edges")
+            .setKernel(Words.of(kernel))
+            .setFitIntercept(fitIntercept)
+            .setStandardization(standardization)
+            .setElasticNetParam(random.nextInt(3) / 2.0)
+            .setPreconditioner(diagonal ? "none" : "auto");
+
+    new Pooled(rows, new FitParams(params).settings(), 0.02)
+        .assertSolvedBy(
+            Samples.fit(
+                new Sites(Samples.split(rows, 4), Samples.anyConnectedGraph(4, random)), params));
+  }
+
+  @ParameterizedTest
+  @EnumSource(Penalty.class)
+  void takesEveryPenalty(Penalty penalty) {
+    Sites sites = Samples.on(Topology.RING, Samples.split(Samples.rows(400, 8, 3), 3));
+    for (boolean relax : new boolean[] {false, true}) {
+      DeCSVM params = new DeCSVM().setPenalty(Words.of(penalty)).setRelax(relax).setRegParam(0.03);
+      PathPoint admm = Samples.fit(sites, params).model();
+      PathPoint totals = Samples.fit(sites, params.setSolver("totals")).model();
+
+      assertThat(totals.converged()).isTrue();
+      assertThat(totals.objective()).isCloseTo(admm.objective(), withinPercentage(0.05));
+    }
+  }
+
+  @Test
+  void theSearchRanksAndAdmmFitsTheChosenModelHoweverRowsAreSplit() {
+    List<Example> rows = Samples.rows(400, 10, 5);
+    Outcome one = Samples.fit(Sites.single(rows), new DeCSVM());
+    Outcome many = Samples.fit(Samples.on(Topology.RING, Samples.split(rows, 7)), new DeCSVM());
+
+    assertThat(many.chosen()).isEqualTo(one.chosen());
+    assertThat(many.model().score()).isCloseTo(one.model().score(), within(1e-6));
+    assertThat(many.model().converged()).isTrue();
+    assertThat(many.fit().history().disagreement()).isNotEmpty();
+    assertThat(many.bytesSent()).isPositive();
+  }
+
+  @Test
+  void aTermIsTheSameOnAnyNumberOfCores() {
+    List<Example> rows = GaussianDesign.paper(100, 0.5, 0).site(1, 0, 12_000).toList();
+    Shard shard = ShardBuilder.of(0, new Folds(5, 0), rows);
+    Problem problem = Samples.problem(rows);
+    Coefficients point = new Coefficients(new int[] {1, 5}, new double[] {0.1, 0.5, -0.4});
+    Query query =
+        new Query.All(
+            List.of(
+                problem.probe(point, 1, new int[] {1, 5, 7}, true),
+                new Slopes(
+                    problem.loss(),
+                    problem.scaling().columns(problem.scaling().varying()),
+                    IntStream.range(0, 20)
+                        .mapToObj(at -> new Slopes.Point(point, at % 5, new ClassWeights(1, 2)))
+                        .toList())));
+    IntFunction<double[]> term =
+        cores -> {
+          double[][] sum = query.empty();
+          new Terms(new Node(shard, new int[0], null, cores), Map.of()).add(query, sum);
+          return Arrays.stream(sum).flatMapToDouble(Arrays::stream).toArray();
+        };
+
+    assertThat(shard.blocks()).hasSizeGreaterThan(2);
+    assertThat(term.apply(5)).containsExactly(term.apply(1), within(1e-9));
+  }
+}

@@ -1,0 +1,280 @@
+package decsvm.sites;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import decsvm.testing.Cli;
+import decsvm.testing.Clinic;
+import decsvm.testing.Consortium;
+import java.io.File;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class SitesTest {
+  private static final String FIXED = "--reg-param 0.02";
+  @TempDir Path folder;
+  private Consortium sites;
+
+  @org.junit.jupiter.api.BeforeEach
+  void writeExports() throws IOException {
+    sites = Consortium.of(folder, folder + "/mail");
+  }
+
+  private List<File> messages() {
+    return FileUtils.listFiles(folder.resolve("mail").toFile(), null, true).stream()
+        .sorted()
+        .toList();
+  }
+
+  private String allSent() throws IOException {
+    StringBuilder all = new StringBuilder();
+    for (File message : messages()) {
+      all.append(Files.readString(message.toPath(), StandardCharsets.ISO_8859_1));
+    }
+    return all.toString();
+  }
+
+  @Test
+  void theDefaultFitAgreesWithTrainAndIsSealedByASecret() throws IOException {
+    Path secret = Files.writeString(folder.resolve("secret"), "0123456789abcdef0123\n");
+    Consortium.ROWS
+        .part(100, 150)
+        .with(2, (row, sex) -> row % 9 == 0 ? "" : sex)
+        .csv(sites.file("west"));
+    sites.assertAgreeWithTrain(
+        sites.run(
+            site ->
+                "--secret "
+                    + secret
+                    + " --model "
+                    + folder.resolve(site)
+                    + " --report "
+                    + folder.resolve(site + ".html")),
+        "");
+    assertThat(allSent()).doesNotContain("outcome");
+    assertThat(Files.readString(folder.resolve("west.log")))
+        .contains("to south", "\"outcome\"", "a masked part of sum", "before it is masked")
+        .doesNotContain("coefficients");
+    assertThat(
+            Cli.run(
+                    "evaluate --model % --data % --json",
+                    folder.resolve("west"), sites.file("north"))
+                .json()
+                .get("auc")
+                .asDouble())
+        .isGreaterThan(0.75);
+  }
+
+  @Test
+  void noMarkedValueLeavesASite() throws IOException {
+    Consortium.ROWS
+        .part(0, 50)
+        .with(1, (row, weight) -> row == 7 ? "131.71875" : row == 8 ? "31.40625" : weight)
+        .with(2, (row, sex) -> row < 4 ? "RARECODE" : sex)
+        .csv(sites.file("north"), "SECRETCOLUMN", (row, cells) -> "SECRETCELL");
+    sites
+        .run(site -> FIXED + (site.equals("north") ? " --ignore SECRETCOLUMN" : ""))
+        .forEach(Cli::succeeds);
+    List<String> marks =
+        new ArrayList<>(
+            List.of("RARECODE", "rarecode", "SECRET", "secretc", "131.71875", "31.40625"));
+    for (double value : new double[] {131.71875, 31.40625}) {
+      marks.add(
+          new String(
+              ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putDouble(value).array(),
+              StandardCharsets.ISO_8859_1));
+      marks.add(
+          new String(
+              ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN).putFloat((float) value).array(),
+              StandardCharsets.ISO_8859_1));
+    }
+    assertThat(allSent()).contains("weight").doesNotContain(marks);
+  }
+
+  @Test
+  void aSiteGoesOnFromTheMailboxUnlessItsDataHasChanged() throws IOException {
+    JsonNode first = sites.assertAgreeWithTrain(sites.run(site -> FIXED), FIXED);
+    assertThat(first.get("bytesSent").asLong())
+        .isEqualTo(FileUtils.sizeOfDirectory(folder.resolve("mail").toFile()));
+    Path halfWritten = folder.resolve("mail/run/south~west/00000009.msg");
+    Files.write(halfWritten, Arrays.copyOf(Files.readAllBytes(halfWritten), 50));
+    messages().stream()
+        .filter(file -> file.getName().compareTo("00000009.msg") > 0)
+        .forEach(File::delete);
+    assertThat(sites.assertAgreeWithTrain(sites.run(site -> FIXED), FIXED).get("coefficients"))
+        .isEqualTo(first.get("coefficients"));
+    Clinic.of(50, 9).csv(sites.file("north"));
+    sites.run("north", FIXED).isRefusedWith("have changed since it began");
+  }
+
+  @Test
+  void aDisagreementStopsAllAndNamesSiteAndSetting() throws IOException {
+    sites
+        .run(site -> site.equals("west") ? "--reg-param 0.03" : FIXED)
+        .forEach(site -> site.isRefusedWith("west has 0.03", "regParam"));
+    Consortium.ROWS.part(100, 150).csv(sites.file("west"), "extra", (row, cells) -> "" + row % 3);
+    sites
+        .run(site -> FIXED)
+        .forEach(site -> site.isRefusedWith("lacks the feature column 'extra', which west has"));
+  }
+
+  @Test
+  void aFailureIsToldWithoutItsCellAndAllMayStartAgain() throws IOException {
+    Consortium.ROWS
+        .part(0, 50)
+        .with(1, (row, weight) -> row == 9 ? "PRIVATE" : weight)
+        .csv(sites.file("north"));
+    List<Cli> runs = sites.run(site -> FIXED);
+    runs.get(0).isRefusedWith("PRIVATE");
+    runs.get(2).isRefusedWith("north stopped");
+    assertThat(allSent()).doesNotContain("PRIVATE");
+    Consortium.ROWS.part(0, 50).csv(sites.file("north"));
+    sites.assertAgreeWithTrain(sites.run(site -> FIXED), FIXED);
+  }
+
+  @Test
+  void checkOnlyAgreesAndWarnsOfUnits() throws IOException {
+    Consortium.ROWS
+        .part(100, 150)
+        .with(1, (row, weight) -> "" + 2.2 * Double.parseDouble(weight))
+        .csv(sites.file("west"));
+    JsonNode west = sites.run(site -> "--check").get(2).json();
+    assertThat(west.get("warnings").toString()).contains("'weight' at west is on another scale");
+    assertThat(west.get("wouldSend").asText()).contains("south", "gradient", "without --check");
+    assertThat(Files.readString(folder.resolve("north.log"))).doesNotContain("gradient");
+
+    Consortium.ROWS.part(100, 150).csv(sites.file("west"));
+    assertThat(sites.run(site -> "--check").get(2).json().get("warnings")).isEmpty();
+  }
+
+  @Test
+  void twoRunsGiveOneModelFromMailWithNothingInCommon() throws IOException {
+    JsonNode first = sites.run(site -> FIXED).get(0).json();
+    assertThat(sites.run(site -> FIXED + " --run again").get(0).json().get("coefficients"))
+        .isEqualTo(first.get("coefficients"));
+
+    for (String message : List.of("00000002.msg", "00000005.msg")) {
+      byte[] one = Files.readAllBytes(folder.resolve("mail/run/north~south/" + message));
+      byte[] other = Files.readAllBytes(folder.resolve("mail/again/north~south/" + message));
+      assertThat(
+              IntStream.range(Envelope.HEADER_BYTES, one.length)
+                  .filter(at -> one[at] == other[at])
+                  .count())
+          .isLessThan(5 + one.length / 50);
+    }
+  }
+
+  @Test
+  void whatFewRowsHoldIsLeftOutByName() throws IOException {
+    for (int site = 0; site < 3; site++) {
+      int own = site;
+      Consortium.ROWS
+          .part(50 * site, 50 * site + 50)
+          .text(
+              sites.file(Consortium.NAMES.get(site)),
+              "age,weight,sex,outcome,flag,dose,ward,common\n",
+              (row, cells) ->
+                  String.join(",", cells)
+                      + ","
+                      + (own == 0 && row == 3 ? 1 : 0)
+                      + ","
+                      + (own == 1 && row < 2 ? 7.5 + row : 5)
+                      + ","
+                      + (row < (own == 0 ? 9 : 1) ? "icu" : "w" + row % 2)
+                      + ","
+                      + row % 2,
+              "");
+    }
+    JsonNode fit = sites.run(site -> FIXED).get(2).json();
+
+    assertThat(fit.get("warnings").toString())
+        .contains(
+            "left out the column 'flag'", "left out the column 'dose'", "left out 'ward=icu'");
+    assertThat(fit.get("features").asInt()).isEqualTo(5);
+  }
+
+  @Test
+  void admmStillRunsAndSaysWhatItReveals() throws IOException {
+    List<Cli> runs = sites.run(site -> FIXED + " --solver exact");
+
+    assertThat(sites.assertAgreeWithTrain(runs, FIXED).get("warnings").toString())
+        .contains("its own coefficients");
+    assertThat(Files.readString(folder.resolve("west.log")))
+        .contains("own coefficients: [")
+        .doesNotContain("and its Hessian:");
+  }
+
+  @Test
+  void curvesIntervalsAndValidationWorkAtSites() throws IOException {
+    Clinic rows = Clinic.of(900, 2);
+    for (int site = 0; site < 3; site++) {
+      rows.part(300 * site, 300 * site + 300).csv(sites.file(Consortium.NAMES.get(site)));
+    }
+    String flags = FIXED + " --intervals --validation sites";
+    JsonNode fit = sites.run(site -> flags).get(0).json();
+    JsonNode pooled =
+        Cli.run("train --data % --label outcome --json " + flags, folder.resolve("sites")).json();
+
+    for (String figure :
+        List.of("auc", "aucLower", "brier", "calibrationSlope", "calibrationIntercept")) {
+      assertThat(fit.at("/siteValidation/1/" + figure).asDouble())
+          .isCloseTo(pooled.at("/siteValidation/1/" + figure).doubleValue(), within(0.005));
+    }
+    assertThat(fit.at("/intervals/age/lower").asDouble())
+        .isCloseTo(pooled.at("/intervals/age/lower").asDouble(), withinPercentage(10));
+    assertThat(fit.get("bytesSent").asLong())
+        .isEqualTo(FileUtils.sizeOfDirectory(folder.resolve("mail").toFile()));
+    assertThat(
+            sites.run(site -> "--curves --run bent").get(0).json().get("coefficients").toString())
+        .contains("(age, ");
+  }
+
+  @Test
+  void aMissingSiteIsNamedFromAfarAndAnOldNoticeStopsNobody() throws IOException {
+    CompletableFuture<Cli> south =
+        CompletableFuture.supplyAsync(() -> sites.run("south", FIXED + " --timeout 4"));
+    sites.run("north", FIXED + " --timeout 3").isRefusedWith("west");
+    south.join().isRefusedWith("west");
+
+    sites.run("north", FIXED + " --timeout 1.5").isRefusedWith("no whole message came from south");
+    sites.assertAgreeWithTrain(sites.run(site -> FIXED), FIXED);
+  }
+
+  @Test
+  void aNeighbourDoesNotSucceedWhileAnotherRefusesTheLastSum() throws IOException {
+    sites.run(site -> FIXED).forEach(Cli::succeeds);
+    List<File> toWest =
+        messages().stream().filter(file -> file.getParent().endsWith("south~west")).toList();
+    FileUtils.copyFile(toWest.get(toWest.size() - 3), toWest.get(toWest.size() - 2));
+    // Each edge's last message says that its sender has a result.
+    for (File edge : folder.resolve("mail/run").toFile().listFiles()) {
+      Files.delete(Collections.max(List.of(edge.listFiles())).toPath());
+    }
+
+    List<Cli> again = sites.run(site -> FIXED);
+    again.get(2).isRefusedWith("replayed");
+    again.get(0).isRefusedWith("stopped", "replayed");
+  }
+
+  @Test
+  void aSmallSiteRefusesAndALoneOneSaysWhomItWaitedFor() throws IOException {
+    sites.run("west", "--timeout 0.2").isRefusedWith("from south");
+    Consortium.ROWS.part(0, 9).csv(sites.file("north"));
+    sites.run("north", "").isRefusedWith("fewer than 10 rows");
+  }
+}

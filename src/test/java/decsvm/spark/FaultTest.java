@@ -1,0 +1,351 @@
+package decsvm.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import decsvm.core.wire.Step;
+import decsvm.ml.DeCSVM;
+import decsvm.ml.DeCSVMModel;
+import decsvm.store.Parcel;
+import decsvm.testing.Samples;
+import decsvm.testing.TestSpark;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkException;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerJobStart;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.storage.BlockId;
+import org.apache.spark.storage.BlockManager;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import scala.Option;
+
+/** Faults inside one JVM. Killed executors and drivers are in the cluster test. */
+@org.junit.jupiter.params.ParameterizedClass
+@ValueSource(strings = {"spark", "edges"})
+class FaultTest {
+  @org.junit.jupiter.params.Parameter String aggregation;
+  @TempDir Path folder;
+
+  private DeCSVM estimator() {
+    return new DeCSVM()
+        .setAggregation(aggregation)
+        .setTopology("line")
+        .setRegParam(0.02)
+        .setTol(0)
+        .setMaxIter(19)
+        .setCheckpointInterval(5);
+  }
+
+  private static SparkContext context() {
+    return TestSpark.session().sparkContext();
+  }
+
+  @AfterEach
+  void forgetTheCheckpointDirectory() {
+    context().checkpointDir_$eq(Option.empty());
+  }
+
+  private void assertUnchanged(DeCSVMModel model) {
+    DeCSVMModel undisturbed = estimator().fit(TestSpark.small());
+    assertThat(model.coefficients()).isEqualTo(undisturbed.coefficients());
+    assertThat(model.summary().objectiveHistory())
+        .containsExactly(undisturbed.summary().objectiveHistory());
+    assertThat(model.summary().bytesSent()).isEqualTo(undisturbed.summary().bytesSent());
+  }
+
+  private List<Path> checkpointFiles() {
+    try (Stream<Path> files = Files.walk(folder)) {
+      return files.filter(file -> Files.isRegularFile(file) && !file.endsWith("alive")).toList();
+    } catch (IOException failure) {
+      throw new UncheckedIOException(failure);
+    }
+  }
+
+  private static BlockManager blocks() {
+    return org.apache.spark.SparkEnv.get().blockManager();
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void evictedBlocksLeaveTheResultUnchanged(boolean withDirectory) {
+    if (withDirectory) {
+      context().setCheckpointDir(folder.toString());
+    }
+    List<String> progress = new ArrayList<>();
+    DeCSVMModel model =
+        estimator()
+            .onProgress(
+                line -> {
+                  progress.add(line);
+                  if (progress.size() == 4) {
+                    JavaSparkContext.fromSparkContext(context())
+                        .getPersistentRDDs()
+                        .keySet()
+                        .forEach(blocks()::removeRdd);
+                  }
+                })
+            .fit(TestSpark.small());
+    assertThat(progress.get(4).equals(progress.get(0))).as("began anew").isEqualTo(!withDirectory);
+    assertThat(checkpointFiles()).isEmpty();
+    assertUnchanged(model);
+  }
+
+  /** Fails some first attempts, from inside the executor. */
+  public static final class Saboteur implements org.apache.spark.api.plugin.SparkPlugin {
+    static final AtomicInteger FAILURES = new AtomicInteger();
+
+    @Override
+    public org.apache.spark.api.plugin.DriverPlugin driverPlugin() {
+      return null;
+    }
+
+    @Override
+    public org.apache.spark.api.plugin.ExecutorPlugin executorPlugin() {
+      return new org.apache.spark.api.plugin.ExecutorPlugin() {
+        @Override
+        public void onTaskStart() {
+          TaskContext task = TaskContext.get();
+          if (task.attemptNumber() == 0 && task.taskAttemptId() % 3 == 0) {
+            task.addTaskCompletionListener(
+                (org.apache.spark.util.TaskCompletionListener)
+                    done -> {
+                      throw new IllegalStateException("failure " + FAILURES.incrementAndGet());
+                    });
+          }
+        }
+      };
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void failedTasksLeaveTheResultUnchanged(boolean withDirectory) {
+    Saboteur.FAILURES.set(0);
+    DeCSVMModel model =
+        TestSpark.with(
+            Map.of("spark.plugins", Saboteur.class.getName()),
+            () -> {
+              if (withDirectory) {
+                context().setCheckpointDir(folder.toString());
+              }
+              return estimator().fit(TestSpark.small());
+            });
+    assertThat(Saboteur.FAILURES.get()).isGreaterThan(10);
+    assertUnchanged(model);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {-1, 5})
+  void checkpointsFollowTheInterval(int interval) {
+    context().setCheckpointDir(folder.toString());
+    List<Integer> files = new ArrayList<>();
+    estimator()
+        .setCheckpointInterval(interval)
+        .onProgress(line -> files.add(checkpointFiles().size()))
+        .fit(TestSpark.small());
+    // One for each node, the driver's, and the mark that they are whole.
+    assertThat(files.subList(2, files.size())).containsOnly(interval < 0 ? 0 : 6);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void nothingOutlivesAFit(boolean fails) throws InterruptedException {
+    context().setCheckpointDir(folder.toString());
+    Set<Integer> cachedBefore =
+        Set.copyOf(JavaSparkContext.fromSparkContext(context()).getPersistentRDDs().keySet());
+    DeCSVM estimator =
+        estimator()
+            .onProgress(
+                line -> {
+                  if (fails && !checkpointFiles().isEmpty()) {
+                    throw new IllegalStateException("stop here");
+                  }
+                });
+    if (fails) {
+      assertThatThrownBy(() -> estimator.fit(TestSpark.small())).hasMessage("stop here");
+    } else {
+      estimator.fit(TestSpark.small());
+    }
+    assertThat(JavaSparkContext.fromSparkContext(context()).getPersistentRDDs().keySet())
+        .isSubsetOf(cachedBefore);
+    assertThat(checkpointFiles()).isEmpty();
+    assertThat(context().getLocalProperty("spark.job.description")).isNull();
+    // Spark removes a destroyed broadcast in the background.
+    for (int wait = 0; wait < 100 && ordersHeld() > 0; wait++) {
+      Thread.sleep(100);
+    }
+    assertThat(ordersHeld()).isZero();
+  }
+
+  private static long ordersHeld() {
+    long held = 0;
+    for (scala.collection.Iterator<BlockId> ids =
+            blocks().getMatchingBlockIds(id -> id.name().matches("broadcast_\\d+")).iterator();
+        ids.hasNext(); ) {
+      var values = blocks().memoryStore().getValues(ids.next());
+      held +=
+          values.isDefined()
+                  && values.get().next() instanceof Parcel<?> parcel
+                  && parcel.content() instanceof Step
+              ? 1
+              : 0;
+    }
+    return held;
+  }
+
+  @Test
+  void concurrentFitsDoNotDisturbEachOther() {
+    context().setCheckpointDir(folder.toString());
+    Dataset<Row> rows = TestSpark.small();
+    List<CompletableFuture<DeCSVMModel>> fits =
+        Stream.of(0.02, 0.02, 0.2)
+            .map(
+                regParam ->
+                    CompletableFuture.supplyAsync(
+                        () -> estimator().setRegParam(regParam).fit(rows),
+                        task -> new Thread(task).start()))
+            .toList();
+    assertThat(fits.get(2).join().coefficients()).isNotEqualTo(fits.get(0).join().coefficients());
+    assertThat(fits.get(1).join().coefficients()).isEqualTo(fits.get(0).join().coefficients());
+    assertUnchanged(fits.get(0).join());
+  }
+
+  @Test
+  void jobsAreNamedAndTheirGroupCanBeCancelled() {
+    SparkContext context = context();
+    List<String> names = new CopyOnWriteArrayList<>();
+    SparkListener canceller =
+        new SparkListener() {
+          @Override
+          public void onJobStart(SparkListenerJobStart job) {
+            String name = String.valueOf(job.properties().getProperty("spark.job.description"));
+            names.add(name);
+            if (name.contains("from round")) {
+              context.cancelJobGroup("doomed");
+            }
+          }
+        };
+    DeCSVM estimator = estimator().setMaxIter(100_000);
+    context.addSparkListener(canceller);
+    context.setJobGroup("doomed", "mine", false);
+    try {
+      assertThatThrownBy(() -> estimator.fit(TestSpark.small()))
+          .isInstanceOf(SparkException.class)
+          .hasMessageContaining("cancelled");
+      assertThat(context.getLocalProperty("spark.job.description")).isEqualTo("mine");
+    } finally {
+      context.clearJobGroup();
+      context.removeSparkListener(canceller);
+    }
+    assertThat(names)
+        .contains(estimator.uid() + ": place rows on 4 nodes", estimator.uid() + ": from round 1");
+  }
+
+  @Test
+  void cancellingBetweenTwoJobsIsNoticed() {
+    context().setJobGroup("between", "mine", false);
+    AtomicBoolean first = new AtomicBoolean(true);
+    try {
+      assertThatThrownBy(
+              () ->
+                  estimator()
+                      .setMaxIter(300)
+                      .onProgress(
+                          line -> {
+                            if (first.getAndSet(false)) {
+                              context().cancelJobGroup("between");
+                            }
+                          })
+                      .fit(TestSpark.small()))
+          .hasMessageContaining("cancelled");
+    } finally {
+      context().clearJobGroup();
+    }
+  }
+
+  @Test
+  void theLossOfTheUsersOwnCheckpointIsNotRetried() {
+    Dataset<Row> rows = TestSpark.small().localCheckpoint();
+    JavaSparkContext.fromSparkContext(context())
+        .getPersistentRDDs()
+        .keySet()
+        .forEach(blocks()::removeRdd);
+    int before = context().dagScheduler().numTotalJobs();
+    assertThatThrownBy(() -> estimator().fit(rows)).hasMessageContaining("Checkpoint block");
+    assertThat(context().dagScheduler().numTotalJobs() - before).isOne();
+  }
+
+  /**
+   * While the first fit waits, the second runs as another application would, with other parallelism
+   * and its own directory.
+   */
+  @Test
+  void anIdenticalFitGoesOnFromALiveCheckpointAndLeavesItAlone() {
+    String directory = folder + "/run [1]";
+    context().setCheckpointDir(directory);
+    List<String> first = new ArrayList<>();
+    List<String> second = new ArrayList<>();
+    DeCSVMModel model =
+        estimator()
+            .setNumNodes(3)
+            .onProgress(
+                line -> {
+                  first.add(line);
+                  if (first.size() == 4) {
+                    List<Path> held = checkpointFiles();
+                    context().setCheckpointDir(directory);
+                    assertThat(
+                            estimator()
+                                .setNumNodes(3)
+                                .onProgress(second::add)
+                                .fit(TestSpark.small().coalesce(1))
+                                .summary()
+                                .objectiveHistory())
+                        .hasSize(19);
+                    assertThat(checkpointFiles()).isNotEmpty().isEqualTo(held);
+                  }
+                })
+            .fit(TestSpark.small());
+    assertThat(second).hasSizeLessThan(first.size() - 2);
+    assertThat(model.summary().objectiveHistory()).hasSize(19);
+    assertThat(checkpointFiles()).isEmpty();
+  }
+
+  @Test
+  @EnabledIfEnvironmentVariable(named = "DECSVM_LONG_TESTS", matches = ".+")
+  void threeThousandRoundsDoNotOverflowTheStack() {
+    assumeTrue(aggregation.equals("spark"), "one run covers the lineage of both");
+    Dataset<Row> rows = TestSpark.frame(List.of(Samples.rows(20, 2, 1)));
+    assertThat(
+            estimator()
+                .setNumNodes(2)
+                .setSolver("linearized")
+                .setMaxIter(3000)
+                .fit(rows)
+                .summary()
+                .objectiveHistory())
+        .hasSize(3000);
+  }
+}

@@ -1,0 +1,129 @@
+"""Generated awkward tables, loaded as each engine's users would, must score as predict does."""
+
+import csv
+import glob
+import os
+import random
+import shutil
+import sqlite3
+import sys
+import tempfile
+from ast import literal_eval
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import psycopg
+import pytest
+
+from support import ROOT, free_port, run
+
+NAMES = ["Age", "select", "dose (mg)", 'the "x"', "Größe", "a.b", "user", "o'clock", "2nd"]
+CATEGORIES = ["two  spaces", " padded ", "o'brien", "Île", "a,b", "x<y&z", "UPPER", "tab\there"]
+
+IN_SPARK = """
+import sys
+from pyspark.sql import SparkSession
+spark = SparkSession.builder.master("local[1]").config("spark.ui.enabled", False).getOrCreate()
+spark.read.csv("t.csv", header=True, inferSchema=True, escape='"').createOrReplaceTempView("t")
+print([row["margin"] for row in spark.sql(sys.stdin.read()).collect()])
+"""
+
+# In a process of its own, since the evaluator starts a JVM.
+IN_JPMML = """
+import csv
+from jpmml_evaluator import make_evaluator
+evaluator = make_evaluator("t.pmml").verify()
+rows = csv.DictReader(open("t.csv", newline=""))
+print([evaluator.evaluate({k: v or None for k, v in row.items()})["margin"] for row in rows])
+"""
+
+
+def generated(draw):
+    """The header, each column's PostgreSQL type, and the rows."""
+    scale = 10.0 ** draw.randint(-6, 6)
+    kinds = draw.sample(CATEGORIES, 5)
+    rows = []
+    for _ in range(500):
+        x, z, kind = draw.gauss(0, 1), draw.gauss(0, 1), draw.randrange(5)
+        first, second = draw.random() < 0.5, draw.random() < 0.5
+        cells = [x * scale, round(50 + 9 * z), kinds[kind], ["no", "yes"][first], str(second)]
+        gaps = [draw.random() < 0.1 for _ in cells]
+        risk = x * x + z + kind / 2 + first - second + sum(gaps) - 2.5 + draw.gauss(0, 1)
+        kept = ["" if gap else cell for cell, gap in zip(cells, gaps, strict=True)]
+        rows.append([*kept, int(risk > 0)])
+    types = ["double precision", "integer", "text", "boolean", "boolean", "integer"]
+    return [*draw.sample(NAMES, 5), "label"], types, rows
+
+
+@pytest.fixture(scope="module", params=[(1, []), (2, ["--curves"])], ids=["straight", "curves"])
+def case(jar, tmp_path_factory, request):
+    seed, flags = request.param
+    folder = tmp_path_factory.mktemp("generated")
+    header, types, rows = generated(random.Random(seed))
+    with open(folder / "t.csv", "w", newline="") as file:
+        csv.writer(file).writerows([header, *rows])
+
+    def decsvm(*words):
+        return run(ROOT / "jobs/decsvm", *words, "--model", "m", cwd=folder)
+
+    decsvm("train", "--data", "t.csv", "--reg-param", 0.001, "--gaps", "mark", *flags)
+    decsvm("predict", "--data", "t.csv", "--output", "out.csv")
+    margins = pytest.approx(list(pd.read_csv(folder / "out.csv")["margin"]), abs=1e-9)
+    query = decsvm("export", "--to", "sql", "--table", "t")
+    return folder, decsvm, query, margins, zip(header, types, strict=True)
+
+
+def test_sqlite_through_pandas(case):
+    folder, _, query, margins, _ = case
+    database = sqlite3.connect(":memory:")
+    pd.read_csv(folder / "t.csv").to_sql("t", database, index=False)
+    assert [row[-3] for row in database.execute(query)] == margins
+
+
+def test_duckdb(case):
+    folder, _, query, margins, _ = case
+    database = duckdb.connect()
+    database.execute(f"CREATE TABLE t AS FROM '{folder}/t.csv'")
+    assert [row[-3] for row in database.execute(query).fetchall()] == margins
+
+
+def test_spark(case):
+    folder, decsvm, _, margins, _ = case
+    query = decsvm("export", "--to", "sql", "--table", "t", "--dialect", "spark")
+    assert literal_eval(run(sys.executable, "-c", IN_SPARK, stdin=query, cwd=folder)) == margins
+
+
+def test_jpmml(case):
+    folder, decsvm, _, margins, _ = case
+    decsvm("export", "--to", "pmml", "--output", "t.pmml")
+    assert literal_eval(run(sys.executable, "-c", IN_JPMML, cwd=folder)) == margins
+
+
+@pytest.fixture(scope="module")
+def postgresql():
+    """A server of our own on loopback. It refuses to run as root."""
+    tools = Path(max(glob.glob("/usr/lib/postgresql/*/bin")))
+    user = ["setpriv", "--reuid=nobody"] if os.geteuid() == 0 else []
+    folder, port = Path(tempfile.mkdtemp()), free_port()
+    folder.chmod(0o777)
+    control = [*user, tools / "pg_ctl", "-D", folder / "data", "-l", folder / "log", "-w"]
+    try:
+        run(*control, "init", "-o", "-U test -A trust -E UTF8 --no-locale", cwd=folder)
+        run(*control, "start", "-o", f"-h 127.0.0.1 -p {port} -k {folder}", cwd=folder)
+        try:
+            yield f"host=127.0.0.1 port={port} user=test dbname=postgres"
+        finally:
+            run(*control, "stop", "-m", "immediate", cwd=folder)
+    finally:
+        shutil.rmtree(folder)
+
+
+def test_postgresql(case, postgresql):
+    folder, _, query, margins, columns = case
+    declared = ", ".join('"{}" {}'.format(name.replace('"', '""'), kind) for name, kind in columns)
+    with psycopg.connect(postgresql) as database:
+        database.execute(f"CREATE TEMPORARY TABLE t ({declared})")
+        with database.cursor().copy("COPY t FROM STDIN (FORMAT csv, HEADER)") as copy:
+            copy.write((folder / "t.csv").read_bytes())
+        assert [row[-3] for row in database.execute(query)] == margins
