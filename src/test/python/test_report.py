@@ -10,7 +10,7 @@ import pytest
 from support import ROOT, SAMPLE, run
 
 HOSTILE = "</script><img src=x onerror=document.title=1>"
-EVIDENCE = ["--reg-param", 0.05, "--intervals", "--validation", "sites", "--curves"]
+EVIDENCE = ["--reg-param", 0.05, "--intervals", "--validation", "sites"]
 
 
 def drawn(page, profile):
@@ -26,7 +26,7 @@ def drawn(page, profile):
 @pytest.mark.parametrize(
     ("flags", "shown", "charts"),
     [
-        (["--node", "site", "--selection", "bic", "--test", "rows.csv"], "held-out", 9),
+        (["--node", "site", "--curves", "--selection", "bic", "--test", "rows.csv"], "held-out", 9),
         (["--ignore", "site", "--reg-param", 9], "training", 9),
         ([*EVIDENCE, "--node", "site", "--test", "rows.csv"], "held-out", 11),
     ],

@@ -100,7 +100,8 @@ public final class Bench implements Command {
                           : GlmnetBench.TABLES));
       case AGGREGATION -> session.print(costs.aggregation(PublicData.of(arguments, session)));
       case SITES ->
-          session.print(new SitesBench(PublicData.of(arguments, session), session::say).run(0));
+          session.print(
+              new SitesBench(PublicData.of(arguments, session), session::say).run(0, 100));
       case UNEVEN -> session.print(costs.uneven());
       case SCALING -> session.print(costs.scaling());
     }

@@ -299,8 +299,8 @@ class CommandLineTest {
       assertThat(shown.toString(StandardCharsets.UTF_8))
           .endsWith(
               terminal
-                  ? "regParam 16 of at most 30 [########--------] gap 10000 x tol, 8 s"
-                  : "round 5: regParam 16 of at most 30, gap 10000 x tol\n");
+                  ? "choosing the penalty: 15 of up to 30 tried [########--------] 8 s"
+                  : "choosing the penalty: 15 of up to 30 tried (round 5)\n");
       assertThat(
               shown.toString(StandardCharsets.UTF_8).chars().filter(next -> next == '\n').count())
           .isEqualTo(terminal ? 0 : 2);

@@ -30,6 +30,9 @@ final class Descent implements Serializable {
   /** A step went too far if the lowest point along it is at this share of its length, or less. */
   private static final double TOO_FAR = 0.6;
 
+  /** After this many misses in a row the loss is too unlike a parabola to guess along a step. */
+  private static final int MOST_MISSES = 3;
+
   private static final double MOST_AIMED_LOW = 5e-3;
   private static final double FIRST_CAUTION = 0.5;
 
@@ -41,6 +44,11 @@ final class Descent implements Serializable {
   private @Nullable Reading base;
 
   private double caution;
+
+  /** The lowest point that was read, and how many readings since have failed to beat it. */
+  private @Nullable Reading lowestRead;
+
+  private int misses;
 
   /**
    * @param gram stands in for the readings' Hessians; null if they have their own
@@ -86,6 +94,8 @@ final class Descent implements Serializable {
   /** Goes on from this reading, or from the next one, with what was learnt of the loss. */
   void restart(@Nullable Reading from) {
     base = from;
+    lowestRead = from;
+    misses = 0;
     caution = FIRST_CAUTION / (gram == null ? 1 : 2);
   }
 
@@ -123,8 +133,19 @@ final class Descent implements Serializable {
    */
   void takeLowestOnTheWay(Reading end) {
     Reading from = base;
-    if (from == null || from.gradient().features().length != end.gradient().features().length) {
+    if (from == null
+        || misses == MOST_MISSES
+        || from.gradient().features().length != end.gradient().features().length) {
       take(end, 0);
+      lowestRead = base;
+      return;
+    }
+    if (lowestRead == null || value(end) < value(lowestRead)) {
+      lowestRead = end;
+      misses = 0;
+    } else if (++misses == MOST_MISSES) {
+      base = lowestRead;
+      caution = FIRST_CAUTION;
       return;
     }
     int[] features = WorkingSet.union(from.point().features(), end.point().features());

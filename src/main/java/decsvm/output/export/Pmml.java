@@ -93,20 +93,7 @@ public record Pmml(Scorecard card) {
   /** Returns the name of the field that holds the column's part of the margin. */
   private String addNumber(Element derived, Scorecard.Term term) {
     String part = free("part of " + term.column());
-    Element choice =
-        add(
-            add(
-                derived,
-                "DerivedField",
-                "name",
-                part,
-                "optype",
-                "continuous",
-                "dataType",
-                "double"),
-            "Apply",
-            "function",
-            "if");
+    Element choice = add(numberField(derived, part), "Apply", "function", "if");
     add(add(choice, "Apply", "function", "isMissing"), "FieldRef", "field", term.column());
     constant(choice, term.gap());
     Element sum = choice;
@@ -129,6 +116,10 @@ public record Pmml(Scorecard card) {
     return part;
   }
 
+  private Element numberField(Element derived, String name) {
+    return add(derived, "DerivedField", "name", name, "optype", "continuous", "dataType", "double");
+  }
+
   /** The same, for a column of categories. */
   private String addLookup(Element derived, Scorecard.Term term) {
     String key = free("key of " + term.column());
@@ -148,15 +139,7 @@ public record Pmml(Scorecard card) {
         .forEach(word -> add(spaced, "Constant", "dataType", "string").setTextContent(word));
     Element map =
         add(
-            add(
-                derived,
-                "DerivedField",
-                "name",
-                part,
-                "optype",
-                "continuous",
-                "dataType",
-                "double"),
+            numberField(derived, part),
             "MapValues",
             "outputColumn",
             "part",

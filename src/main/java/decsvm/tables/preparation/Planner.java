@@ -160,6 +160,14 @@ record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
     boolean idLike =
         values.size() > 0.9 * tally.others
             && (tally.others >= LEAST_ROWS_TO_JUDGE || ID_NAME.matcher(name).matches());
+    for (List<String> alike : Values.lookalikes(values)) {
+      notes.accept(
+          "the column "
+              + profile.quoted(column)
+              + " has values that look alike, yet count as different categories: "
+              + Words.list(alike)
+              + "; if they mean the same, spell them alike");
+    }
     List<Values.Value> kept =
         shaping.forFolds() ? RareLevels.kept(values, profile, column, labels) : values;
     if (kept.size() < values.size()) {

@@ -4,8 +4,11 @@ import decsvm.Limits;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.NumberStyle;
 import java.io.Serializable;
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
@@ -45,6 +48,18 @@ final class Values implements Serializable {
 
   boolean isPastLimit() {
     return overflowed || sorted(Cells::codeKey).size() > Limits.CATEGORIES;
+  }
+
+  /** The first few sets of values that differ only in their letters' width or in a last stop. */
+  static List<List<String>> lookalikes(List<Value> values) {
+    Map<String, List<String>> byLook = new LinkedHashMap<>();
+    for (Value value : values) {
+      String look = Normalizer.normalize(value.key(), Normalizer.Form.NFKC);
+      byLook
+          .computeIfAbsent(look.replaceFirst("[.,;]$", ""), unused -> new ArrayList<>())
+          .add("'" + value.word() + "'");
+    }
+    return byLook.values().stream().filter(alike -> alike.size() > 1).limit(3).toList();
   }
 
   /** Numbers by size, then words by alphabet. */

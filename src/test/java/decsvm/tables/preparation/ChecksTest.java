@@ -63,6 +63,14 @@ class ChecksTest {
         .contains("'weight' at west is on another scale");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"north.", "ｎｏｒｔｈ"})
+  void categoriesThatLookAlike(String other) throws IOException {
+    assertThat(withColumn("ward", (row, cells) -> row % 3 == 0 ? other : "north").told())
+        .contains("'ward' has values that look alike", "'north'", "'" + other + "'");
+    assertThat(withColumn("blood", (row, cells) -> row % 3 == 0 ? "A+" : "A-").notes()).isEmpty();
+  }
+
   @Test
   void otherCodesOrNoValues() throws IOException {
     assertThat(

@@ -102,13 +102,15 @@ class MisreadsTest {
         assertAsClean(
             ROWS.text(
                 folder.resolve("t.arff"),
-                "@relation r\n"
-                    + "@ATTRIBUTE age INTEGER % years\n"
-                    + "@attribute \"weight\"\treal\n"
-                    + "@attribute sex{ F, M }\n"
-                    + "@attribute outcome {0,1}\n"
-                    + "@attribute seen date 'yyyy'\n"
-                    + "@data\n",
+                """
+                @relation r
+                @ATTRIBUTE age INTEGER % years
+                @attribute "weight"\treal
+                @attribute sex{ F, M }
+                @attribute outcome {0,1}
+                @attribute seen date 'yyyy'
+                @data
+                """,
                 (row, cells) ->
                     String.join(row % 2 == 0 ? "\t" : " , ", cells)
                         + " 2020".replace(" ", row % 2 == 0 ? "\t" : ",")
