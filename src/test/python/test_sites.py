@@ -35,7 +35,7 @@ def test_all_get_the_model_of_train(jar, tmp_path, flags):
     sites = {name: site(name, tmp_path, flags) for name in HOSPITALS}
     try:
         if not flags:
-            wait_for(lambda: list(tmp_path.glob("*/run/hungarian~*/00000020.msg")), "message 20")
+            wait_for(lambda: list(tmp_path.glob("*/run/hungarian~*/00000009.msg")), "message 9")
             assert sites["hungarian"].poll() is None
             stop(sites["hungarian"])
             sites["hungarian"] = site("hungarian", tmp_path, flags)
