@@ -23,7 +23,7 @@ def assert_same(fit, expected):
 
 
 def rounds_shown(log):
-    return [int(number) for number in re.findall(r"^round (\d+)", log.read_text(), re.M)]
+    return [int(number) for number in re.findall(r"\(round (\d+)", log.read_text())]
 
 
 @contextmanager
