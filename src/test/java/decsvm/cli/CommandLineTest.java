@@ -295,7 +295,7 @@ class CommandLineTest {
               new PrintStream(shown, true, StandardCharsets.UTF_8),
               terminal,
               () -> seconds.getAndIncrement() * 1_000_000_000);
-      IntStream.range(0, 8).forEach(round -> line.show(new Progress(round, 15, 30, 1e4, 0, 0)));
+      IntStream.range(0, 8).forEach(round -> line.show(new Progress(round, 1, 15, 30, 1e4, 0, 0)));
       assertThat(shown.toString(StandardCharsets.UTF_8))
           .endsWith(
               terminal

@@ -135,7 +135,7 @@ record AdmmUpdate(Update orders, Node node) {
           rho * state.beta()[j] - gradient[j] - state.dual()[j] + stiffness * state.centre()[j];
       beta[j] = orders.penalty().minimize(j, pull, rho + stiffness);
     }
-    return new ProximalProblem.Solution(beta, local.value(local.design().times(beta)));
+    return new ProximalProblem.Solution(beta, local.at(local.design().times(beta)).value());
   }
 
   /**

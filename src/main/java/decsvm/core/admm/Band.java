@@ -3,6 +3,7 @@ package decsvm.core.admm;
 import decsvm.core.linalg.Blas;
 import decsvm.core.problem.Columns;
 import decsvm.core.rows.Block;
+import decsvm.core.rows.ColumnBlock;
 import java.util.Arrays;
 
 /**
@@ -11,7 +12,7 @@ import java.util.Arrays;
  * is kept apart so that sparse columns stay sparse.
  */
 final class Band {
-  private final Block stored;
+  private final ColumnBlock stored;
   private final double[] roots;
   private final double[] centre;
   private final double[] inverseScale;

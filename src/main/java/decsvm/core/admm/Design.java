@@ -6,7 +6,6 @@ import decsvm.core.problem.Columns;
 import decsvm.core.problem.Subset;
 import decsvm.core.rows.Block;
 import decsvm.core.rows.LabeledBlock;
-import decsvm.core.rows.Shard;
 import java.util.Arrays;
 import java.util.List;
 
@@ -68,16 +67,32 @@ final class Design {
   }
 
   /** Like {@link #transposeTimes}, but over these features of the rows as they are stored. */
-  static void addRawTransposeTimes(Shard shard, Subset features, double[][] perRow, double[] sum) {
-    for (int b = 0; b < perRow.length; b++) {
-      Block block = shard.blocks().get(b).features();
-      sum[0] += Dense.sum(perRow[b]);
-      for (int slot = 0; slot < block.slotCount() && features.size() > 0; slot++) {
-        int at = features.position(block.featureAt(slot));
-        if (at >= 0) {
-          sum[at + 1] += block.dot(slot, perRow[b]);
-        }
-      }
-    }
+  static void addRawTransposeTimes(Node node, Subset features, double[][] perRow, double[] sum) {
+    record Part(int[] places, double[] sums) {}
+    Cores.inOrder(
+        node.cores(),
+        perRow.length,
+        b -> {
+          Block block = node.rows().blocks().get(b).features();
+          int[] slots = new int[Math.min(features.size(), block.slotCount())];
+          int[] places = new int[slots.length + 1];
+          int count = 0;
+          for (int slot = 0; slot < block.slotCount() && count < slots.length; slot++) {
+            int at = features.position(block.featureAt(slot));
+            if (at >= 0) {
+              slots[count++] = slot;
+              places[count] = at + 1;
+            }
+          }
+          double[] own = new double[count + 1];
+          own[0] = Dense.sum(perRow[b]);
+          block.dots(Arrays.copyOf(slots, count), new double[][] {perRow[b]}, new double[][] {own});
+          return new Part(places, own);
+        },
+        part -> {
+          for (int at = 0; at < part.sums().length; at++) {
+            sum[part.places()[at]] += part.sums()[at];
+          }
+        });
   }
 }

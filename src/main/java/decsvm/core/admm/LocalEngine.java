@@ -70,7 +70,7 @@ public final class LocalEngine implements Engine {
     for (Node node : nodes) {
       double[][] term = step.query().empty();
       new Terms(node, states[node.id()].iterates()).add(step.query(), term);
-      bytes += Messages.encode(term).length;
+      bytes += Messages.size(term);
       step.query().merge(sum, term);
     }
     return new Total(sum, bytes);

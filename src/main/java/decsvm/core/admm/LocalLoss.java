@@ -55,37 +55,24 @@ final class LocalLoss {
     return design;
   }
 
-  double value(double[][] scores) {
-    double sum = 0;
-    for (int b = 0; b < scores.length; b++) {
-      byte[] signs = blocks.get(b).signs();
-      double[] weights = signedWeights[b];
-      double[] score = scores[b];
-      for (int i = 0; i < signs.length; i++) {
-        sum += Math.abs(weights[i]) * hinge.value(signs[i] * score[i]);
-      }
-    }
-    return sum;
-  }
+  /** The loss at some scores, and its derivative by each of them. */
+  record Tangent(double value, double[][] slopes) {}
 
-  /** The derivative by each row's score. */
-  double[][] slopes(double[][] scores) {
+  Tangent at(double[][] scores) {
+    double[] values = new double[scores.length];
     double[][] slopes = new double[scores.length][];
-    for (int b = 0; b < scores.length; b++) {
-      byte[] signs = blocks.get(b).signs();
-      double[] weights = signedWeights[b];
-      double[] score = scores[b];
-      double[] slope = new double[signs.length];
-      for (int i = 0; i < signs.length; i++) {
-        slope[i] = -weights[i] * hinge.pull(signs[i] * score[i]);
-      }
-      slopes[b] = slope;
-    }
-    return slopes;
+    Cores.each(
+        cores,
+        scores.length,
+        b -> {
+          slopes[b] = scores[b].clone();
+          values[b] = hinge.toSlopes(slopes[b], blocks.get(b).signs(), signedWeights[b]);
+        });
+    return new Tangent(Dense.sum(values), slopes);
   }
 
   double[] gradient(double[][] scores) {
-    return design.transposeTimes(slopes(scores));
+    return design.transposeTimes(at(scores).slopes());
   }
 
   /** Adds the Hessian over these columns to an upper triangle that is packed by rows. */

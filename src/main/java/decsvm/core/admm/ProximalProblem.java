@@ -47,10 +47,10 @@ record ProximalProblem(
     double[] packed = earlier;
     double[] beta = start;
     double[][] scores = loss.design().times(beta);
-    double lossValue = loss.value(scores);
+    LocalLoss.Tangent here = loss.at(scores);
     double firstGain = 0;
     for (int steps = 0; steps < MOST_NEWTON_STEPS; steps++) {
-      double[] gradient = loss.gradient(scores);
+      double[] gradient = loss.design().transposeTimes(here.slopes());
       Blas.axpy(1, dual, gradient);
       Blas.axpy(stiffness, metric.times(Dense.combine(1, beta, -1, centre)), gradient);
       if (metric.isDense() && (steps > 0 || packed.length == 0)) {
@@ -65,33 +65,33 @@ record ProximalProblem(
               penalty,
               beta,
               STEP_ACCURACY);
-      double before = lossValue + rest(beta);
+      double before = here.value() + rest(beta);
       double noise = 1e-13 * (1 + Math.abs(before));
       double[][] stepScores = loss.design().times(step.point());
       double[] next = step.point();
       double[][] nextScores = stepScores;
       double length = 1;
-      double nextLoss = loss.value(nextScores);
-      double gained = before - nextLoss - rest(next);
+      LocalLoss.Tangent there = loss.at(nextScores);
+      double gained = before - there.value() - rest(next);
       for (int halvings = 0; gained + noise < 0.01 * length * step.linearGain(); halvings++) {
         if (halvings == MOST_HALVINGS) {
-          return new Solution(beta, lossValue);
+          return new Solution(beta, here.value());
         }
         length /= 2;
         next = Dense.combine(1 - length, beta, length, step.point());
         nextScores = between(scores, stepScores, length);
-        nextLoss = loss.value(nextScores);
-        gained = before - nextLoss - rest(next);
+        there = loss.at(nextScores);
+        gained = before - there.value() - rest(next);
       }
       beta = next;
       scores = nextScores;
-      lossValue = nextLoss;
+      here = there;
       firstGain = Math.max(firstGain, gained);
       if (length == 1 && Math.abs(gained - step.gain()) <= MODEL_ERROR * firstGain + noise) {
         break;
       }
     }
-    return new Solution(beta, lossValue, packed);
+    return new Solution(beta, here.value(), packed);
   }
 
   private double[] packedHessian(double[][] scores) {

@@ -15,11 +15,9 @@ record SlopePass(Node node, Slopes query) {
   private record Part(int first, double[] losses, double[][] gradients) {}
 
   void addTo(double[][] sum) {
-    Columns columns = query.columns();
-    int size = columns.size();
+    int size = query.columns().size();
     double[][] raw =
         query.points().stream().map(point -> raw(point.beta())).toArray(double[][]::new);
-    double[][] gradients = new double[raw.length][size];
     int bundles = (raw.length + Block.LANES - 1) / Block.LANES;
     List<LabeledBlock> blocks = node.rows().blocks();
     Cores.inOrder(
@@ -29,12 +27,10 @@ record SlopePass(Node node, Slopes query) {
         part -> {
           for (int lane = 0; lane < part.losses().length; lane++) {
             sum[Slopes.LOSSES][part.first() + lane] += part.losses()[lane];
-            Dense.axpy(1, part.gradients()[lane], gradients[part.first() + lane]);
+            addStandardized(
+                part.gradients()[lane], sum[Slopes.GRADIENTS], (part.first() + lane) * size);
           }
         });
-    for (int at = 0; at < raw.length; at++) {
-      addStandardized(gradients[at], sum[Slopes.GRADIENTS], at * size);
-    }
   }
 
   private void addStandardized(double[] gradient, double[] sum, int from) {
@@ -50,10 +46,11 @@ record SlopePass(Node node, Slopes query) {
   private double[] raw(Coefficients beta) {
     Columns columns = query.columns();
     double[] raw = beta.on(columns.features());
+    double[] inverseScale = columns.inverseScale();
     for (int j = 1; j < raw.length; j++) {
-      raw[j] *= columns.inverseScale()[j - 1];
-      raw[0] -= raw[j] * columns.centre()[j - 1];
+      raw[j] *= inverseScale[j - 1];
     }
+    raw[0] -= Dense.dot(raw.length - 1, raw, 1, columns.centre(), 0);
     return raw;
   }
 

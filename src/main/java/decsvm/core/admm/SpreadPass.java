@@ -22,7 +22,7 @@ record SpreadPass(Node node, Spread query) {
   void addTo(double[][] sum) {
     LocalLoss loss = new LocalLoss(query.loss(), node);
     double[][] scores = loss.design().times(query.point());
-    double[][] slopes = loss.slopes(scores);
+    double[][] slopes = loss.at(scores).slopes();
     Dense.axpy(1, new Design(node, query.columns()).transposeTimes(slopes), sum[Spread.GRADIENT]);
     loss.addHessian(scores, query.columns(), sum[Spread.HESSIAN]);
     List<LabeledBlock> blocks = node.rows().blocks();
@@ -74,8 +74,11 @@ record SpreadPass(Node node, Spread query) {
       double[] column = new double[block.rows()];
       for (int j = 0; j < gradients.length; j++) {
         Arrays.fill(column, j == 0 ? 1 : -columns.centre()[j - 1] * columns.inverseScale()[j - 1]);
-        if (j > 0 && slots[j - 1] != Block.ABSENT) {
-          block.addTo(slots[j - 1], columns.inverseScale()[j - 1], column);
+        if (j > 0) {
+          block.addTo(
+              new int[] {slots[j - 1]},
+              new double[][] {{0, columns.inverseScale()[j - 1]}},
+              new double[][] {column});
         }
         for (int row = 0; row < column.length; row++) {
           int group = groups[b][row] - first;

@@ -71,7 +71,7 @@ public record Terms(Node node, Map<Integer, Iterate> held) {
     if (sum[Census.SIGNATURES].length > 0) {
       SplittableRandom random = new SplittableRandom(node.id());
       Design.addRawTransposeTimes(
-          node.rows(),
+          node,
           Subset.of(IntStream.range(0, sum[Census.SIGNATURES].length - 1).toArray()),
           node.rows().blocks().stream()
               .map(block -> random.doubles(block.rows(), -1, 1).toArray())
@@ -96,10 +96,11 @@ public record Terms(Node node, Map<Integer, Iterate> held) {
   private void addProbe(Probe probe, double[][] sum) {
     LocalLoss local = new LocalLoss(probe.loss(), node);
     double[][] scores = local.design().times(probe.point());
-    double value = local.value(scores);
+    LocalLoss.Tangent tangent = local.at(scores);
+    double value = tangent.value();
     sum[Probe.VALUES][0] += value;
-    double[][] slopes = local.slopes(scores);
-    Design.addRawTransposeTimes(node.rows(), probe.features(), slopes, sum[Probe.GRADIENT]);
+    double[][] slopes = tangent.slopes();
+    Design.addRawTransposeTimes(node, probe.features(), slopes, sum[Probe.GRADIENT]);
     sum[Probe.VALUES][1] += value;
     for (int b = 0; b < scores.length; b++) {
       sum[Probe.VALUES][1] -= Blas.dot(slopes[b], scores[b]);

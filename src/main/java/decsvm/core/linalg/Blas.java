@@ -22,28 +22,13 @@ public final class Blas {
     alike = true;
   }
 
-  private static double plainDot(int n, double[] x, int xFrom, double[] y, int yFrom) {
-    double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
-    int i = 0;
-    for (; i + 3 < n; i += 4) {
-      s0 += x[xFrom + i] * y[yFrom + i];
-      s1 += x[xFrom + i + 1] * y[yFrom + i + 1];
-      s2 += x[xFrom + i + 2] * y[yFrom + i + 2];
-      s3 += x[xFrom + i + 3] * y[yFrom + i + 3];
-    }
-    for (; i < n; i++) {
-      s0 += x[xFrom + i] * y[yFrom + i];
-    }
-    return (s0 + s1) + (s2 + s3);
-  }
-
   public static double dot(double[] x, double[] y) {
     return dot(x.length, x, 0, y, 0);
   }
 
   public static double dot(int n, double[] x, int xFrom, double[] y, int yFrom) {
     return alike || n == 0
-        ? plainDot(n, x, xFrom, y, yFrom)
+        ? Dense.dot(n, x, xFrom, y, yFrom)
         : NETLIB.ddot(n, x, xFrom, 1, y, yFrom, 1);
   }
 

@@ -8,19 +8,38 @@ public final class Dense {
   private Dense() {}
 
   public static double dot(double[] x, double[] y) {
-    double sum = 0;
-    for (int i = 0; i < x.length; i++) {
-      sum += x[i] * y[i];
+    return dot(x.length, x, 0, y, 0);
+  }
+
+  /** Four sums, so that each addition need not wait for the one before. */
+  public static double dot(int n, double[] x, int xFrom, double[] y, int yFrom) {
+    double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+    int i = 0;
+    for (; i + 3 < n; i += 4) {
+      s0 += x[xFrom + i] * y[yFrom + i];
+      s1 += x[xFrom + i + 1] * y[yFrom + i + 1];
+      s2 += x[xFrom + i + 2] * y[yFrom + i + 2];
+      s3 += x[xFrom + i + 3] * y[yFrom + i + 3];
     }
-    return sum;
+    for (; i < n; i++) {
+      s0 += x[xFrom + i] * y[yFrom + i];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   public static double sum(double[] x) {
-    double sum = 0;
-    for (double value : x) {
-      sum += value;
+    double s0 = 0, s1 = 0, s2 = 0, s3 = 0;
+    int i = 0;
+    for (; i + 3 < x.length; i += 4) {
+      s0 += x[i];
+      s1 += x[i + 1];
+      s2 += x[i + 2];
+      s3 += x[i + 3];
     }
-    return sum;
+    for (; i < x.length; i++) {
+      s0 += x[i];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   /** y += a x. */

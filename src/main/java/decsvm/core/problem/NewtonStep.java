@@ -100,7 +100,9 @@ public final class NewtonStep {
     double lastNorm = Double.POSITIVE_INFINITY;
     for (int steps = 0; steps < MOST_CG_STEPS; steps++) {
       double[] scaled = new double[free.length];
-      Arrays.setAll(scaled, a -> residual[a] / (diagonal[free[a]] + penalty.l2()[free[a]]));
+      for (int a = 0; a < free.length; a++) {
+        scaled[a] = residual[a] / (diagonal[free[a]] + penalty.l2()[free[a]]);
+      }
       double norm = Dense.dot(residual, scaled);
       if (norm <= enough) {
         break;
@@ -120,12 +122,15 @@ public final class NewtonStep {
   }
 
   private double[] timesOn(int[] free, double[] direction) {
-    Curvature.Product product = hessian.product();
+    double[] whole = new double[point.length];
     for (int a = 0; a < free.length; a++) {
-      product.add(free[a], direction[a]);
+      whole[free[a]] = direction[a];
     }
+    double[] product = hessian.times(whole);
     double[] bent = new double[free.length];
-    Arrays.setAll(bent, a -> product.get(free[a]) + penalty.l2()[free[a]] * direction[a]);
+    for (int a = 0; a < free.length; a++) {
+      bent[a] = product[free[a]] + penalty.l2()[free[a]] * direction[a];
+    }
     return bent;
   }
 

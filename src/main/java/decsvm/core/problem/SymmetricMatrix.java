@@ -4,7 +4,6 @@ import decsvm.core.linalg.Dense;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 
 /**
  * A Hessian, or the metric of the consensus penalty.
@@ -49,7 +48,11 @@ public record SymmetricMatrix(double[][] lines) implements Curvature, Serializab
   }
 
   public double meanDiagonal() {
-    return Dense.sum(IntStream.range(0, size()).mapToDouble(this::diagonal).toArray()) / size();
+    double sum = 0;
+    for (int j = 0; j < size(); j++) {
+      sum += diagonal(j);
+    }
+    return sum / size();
   }
 
   public SymmetricMatrix scaled(double factor) {

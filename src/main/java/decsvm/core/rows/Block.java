@@ -4,8 +4,8 @@ import decsvm.core.linalg.Moments;
 import java.io.Serializable;
 
 /**
- * Some rows, stored by column so that a pass over a few features reads only those. A feature's
- * column sits in a slot; a sparse block has no slot for a feature that is zero throughout.
+ * Some rows. A feature's column has a slot; a sparse block has no slot for a feature that is zero
+ * throughout.
  */
 public interface Block extends Serializable {
   int ABSENT = -1;
@@ -22,22 +22,12 @@ public interface Block extends Serializable {
   /** The slot of each of these ascending features, or {@link #ABSENT}. */
   int[] slotsOf(int[] features);
 
-  double dot(int slot, double[] perRow);
-
-  /** perRow += factor times the column. */
-  void addTo(int slot, double factor, double[] perRow);
-
-  double squaredNorm(int slot);
-
   /**
    * The chosen rows of these features, each row times its factor; feature j lands in slot j. A
    * column with no gaps has {@code centre[j]} subtracted, which keeps digits when a mean dwarfs its
    * spread, and {@code centre[j]} is then set to zero.
    */
-  Block select(int[] features, double[] centre, int[] chosenRows, double[] factors);
-
-  /** Adds X'X over the slots to a square row-major matrix; only its upper triangle is whole. */
-  void addGram(double[] gram);
+  ColumnBlock select(int[] features, double[] centre, int[] chosenRows, double[] factors);
 
   /** Adds each column's moments under two sets of row weights, in one pass. */
   void addMoments(double[] firstWeights, Moments first, double[] secondWeights, Moments second);
@@ -47,24 +37,10 @@ public interface Block extends Serializable {
    *
    * @param factors by lane, with one entry before those of the slots, which is not read
    */
-  default void addTo(int[] slots, double[][] factors, double[][] perRow) {
-    for (int j = 0; j < slots.length; j++) {
-      for (int lane = 0; lane < factors.length && slots[j] != ABSENT; lane++) {
-        if (factors[lane][j + 1] != 0) {
-          addTo(slots[j], factors[lane][j + 1], perRow[lane]);
-        }
-      }
-    }
-  }
+  void addTo(int[] slots, double[][] factors, double[][] perRow);
 
   /** For each lane, sets all but the first of its sums to the dot products with these slots. */
-  default void dots(int[] slots, double[][] perRow, double[][] sums) {
-    for (int j = 0; j < slots.length; j++) {
-      for (int lane = 0; lane < sums.length && slots[j] != ABSENT; lane++) {
-        sums[lane][j + 1] = dot(slots[j], perRow[lane]);
-      }
-    }
-  }
+  void dots(int[] slots, double[][] perRow, double[][] sums);
 
   /** A copy of the values that a column stores. All others are zero. */
   double[] stored(int slot);

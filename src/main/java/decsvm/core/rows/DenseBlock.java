@@ -6,7 +6,7 @@ import decsvm.core.linalg.Moments;
 import java.util.Arrays;
 
 /** Column-major values; a feature's slot is its index. */
-record DenseBlock(int rows, int slotCount, double[] values) implements Block {
+record DenseBlock(int rows, int slotCount, double[] values) implements ColumnBlock {
   /** From this many rows, BLAS's vectorized dot product is the faster way to a Gram matrix. */
   private static final int LONG_COLUMN = 64;
 
@@ -36,7 +36,7 @@ record DenseBlock(int rows, int slotCount, double[] values) implements Block {
   }
 
   @Override
-  public Block select(int[] features, double[] centre, int[] chosenRows, double[] factors) {
+  public ColumnBlock select(int[] features, double[] centre, int[] chosenRows, double[] factors) {
     int count = chosenRows.length;
     double[] chosen = new double[count * features.length];
     for (int j = 0; j < features.length; j++) {

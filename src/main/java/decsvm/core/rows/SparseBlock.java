@@ -9,7 +9,7 @@ import java.util.Arrays;
  * column index even where every entry has a column of its own.
  */
 record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[] values)
-    implements Block {
+    implements ColumnBlock {
   static final int MOST_ROWS = Character.MAX_VALUE;
 
   @Override
@@ -64,7 +64,7 @@ record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[
   @Override
   public void addTo(int[] slots, double[][] factors, double[][] perRow) {
     if (factors.length < SparseLanes.WORTHWHILE) {
-      Block.super.addTo(slots, factors, perRow);
+      ColumnBlock.super.addTo(slots, factors, perRow);
     } else {
       new SparseLanes(this).addTo(slots, factors, perRow);
     }
@@ -73,7 +73,7 @@ record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[
   @Override
   public void dots(int[] slots, double[][] perRow, double[][] sums) {
     if (sums.length < SparseLanes.WORTHWHILE) {
-      Block.super.dots(slots, perRow, sums);
+      ColumnBlock.super.dots(slots, perRow, sums);
     } else {
       new SparseLanes(this).dots(slots, perRow, sums);
     }
@@ -85,7 +85,7 @@ record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[
   }
 
   @Override
-  public Block select(int[] wanted, double[] centre, int[] chosenRows, double[] factors) {
+  public ColumnBlock select(int[] wanted, double[] centre, int[] chosenRows, double[] factors) {
     int[] rank = new int[rows];
     Arrays.fill(rank, -1);
     for (int i = 0; i < chosenRows.length; i++) {

@@ -2,7 +2,7 @@ package decsvm.core.rows;
 
 import java.util.List;
 
-/** Turns rows into column blocks. */
+/** Turns rows into blocks, which hold columns unless the rows are dense and wide. */
 final class Transpose {
   /** Rows turned at once: their cells fill whole cache lines of each column. */
   private static final int TILE = 16;
@@ -10,6 +10,9 @@ final class Transpose {
   private Transpose() {}
 
   static Block dense(List<Example> rows, int width) {
+    if (width >= DenseRows.LEAST_WIDTH) {
+      return new DenseRows(rows.stream().map(Transpose::cells).toArray(double[][]::new));
+    }
     int count = rows.size();
     double[] columns = new double[count * width];
     double[][] tile = new double[TILE][];

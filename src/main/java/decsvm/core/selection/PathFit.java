@@ -142,15 +142,17 @@ final class PathFit implements Serializable {
     return starts.firstEntry().getValue().hessian();
   }
 
-  Optional<Progress> progress() {
+  Optional<Progress> progress(int search) {
     List<? extends Wave.Course> courses = wave == null ? List.of() : wave.courses();
     History history =
         !courses.isEmpty()
             ? courses.get(0).history()
             : points.isEmpty() ? new History() : points.get(points.size() - 1).fit().history();
+    long settled = isSearch() ? courses.stream().filter(lane -> lane.distance() <= 1).count() : 0;
+    int tried = points.size() + (int) settled / heldOut.size();
     return grid == null || (history.rounds() == 0 && !isSearch())
         ? Optional.empty()
-        : Optional.of(Progress.of(ledger.rounds(), points.size(), grid.length, courses, history));
+        : Optional.of(Progress.of(ledger.rounds(), search, tried, grid.length, courses, history));
   }
 
   void advance(Engine engine) {

@@ -93,10 +93,10 @@ public final class Training implements Serializable {
   /** Empty until there is something to tell. */
   public Optional<Progress> progress() {
     if (finish == null) {
-      return paths.isEmpty() ? Optional.empty() : latest().progress();
+      return paths.isEmpty() ? Optional.empty() : latest().progress(paths.size());
     }
     History history = finish.courses().get(0).history();
-    return Optional.of(Progress.of(ledger.rounds(), 0, 1, finish.courses(), history))
+    return Optional.of(Progress.of(ledger.rounds(), 1, 0, 1, finish.courses(), history))
         .filter(told -> history.rounds() > 0);
   }
 

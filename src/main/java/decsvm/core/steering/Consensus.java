@@ -68,6 +68,9 @@ final class Consensus implements Serializable {
       tuner.couple(objective, new Coefficients(features, inUse));
       if (method().init() != Settings.Init.LOCAL && start.isNear()) {
         seed(reading, false);
+        if (parent == Update.NO_PARENT && mean.nonZeros() > 0) {
+          history.beginAtEstimate();
+        }
       }
     }
   }

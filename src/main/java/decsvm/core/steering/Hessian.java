@@ -2,8 +2,6 @@ package decsvm.core.steering;
 
 import decsvm.core.problem.SymmetricMatrix;
 import java.io.Serializable;
-import java.util.Arrays;
-import java.util.stream.IntStream;
 
 /** The pooled Hessian over the intercept and some features, or its diagonal. */
 public record Hessian(int[] features, SymmetricMatrix matrix) implements Serializable {
@@ -11,20 +9,22 @@ public record Hessian(int[] features, SymmetricMatrix matrix) implements Seriali
 
   /** Over other features. One that was not measured gets the mean diagonal, and no correlations. */
   SymmetricMatrix on(int[] others, boolean dense) {
-    int[] from =
-        IntStream.concat(
-                IntStream.of(0),
-                Arrays.stream(others)
-                    .map(feature -> Arrays.binarySearch(features, feature))
-                    .map(at -> at < 0 ? -1 : at + 1))
-            .toArray();
+    int[] from = new int[others.length + 1];
+    for (int j = 0, at = 0; j < others.length; j++) {
+      while (at < features.length && features[at] < others[j]) {
+        at++;
+      }
+      from[j + 1] = at < features.length && features[at] == others[j] ? at + 1 : -1;
+    }
     double typical = matrix.meanDiagonal();
     SymmetricMatrix moved = SymmetricMatrix.zero(from.length, dense);
     for (int a = 0; a < from.length; a++) {
       double[] line = moved.lines()[dense ? a : 0];
       if (dense && matrix.isDense() && from[a] >= 0) {
         double[] measured = matrix.lines()[from[a]];
-        Arrays.setAll(line, b -> from[b] < 0 ? 0 : measured[from[b]]);
+        for (int b = 0; b < line.length; b++) {
+          line[b] = from[b] < 0 ? 0 : measured[from[b]];
+        }
       } else {
         line[a] = from[a] < 0 ? typical : matrix.diagonal(from[a]);
       }

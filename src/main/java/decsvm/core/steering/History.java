@@ -8,6 +8,9 @@ public final class History implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int FIRST_CHECK = 4;
 
+  /** Nodes that begin at a search's estimate of the optimum have next to nothing left to do. */
+  private static final int FIRST_CHECK_FROM_ESTIMATE = 2;
+
   // On a complete graph; both stretch with the time that news takes to cross a sparser one.
   private static final int SETTLING_ROUNDS = 15;
   private static final double SLOW_DECAY = 0.05;
@@ -37,6 +40,10 @@ public final class History implements Serializable {
   /** By round, the root mean square distance of a node from the mean of its neighbours. */
   public double[] disagreement() {
     return disagreement.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+
+  void beginAtEstimate() {
+    nextCheck = FIRST_CHECK_FROM_ESTIMATE;
   }
 
   int nextCheck() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** One problem of a {@link Search}. It is fitted well enough to be ranked, with no proof. */
 final class Lane implements Wave.Course {
   private static final long serialVersionUID = 1L;
-  private static final int SECANTS = 8;
+  private static final int SECANTS = 3;
 
   /** A feature at zero joins a step once its slope is this share of its l1 weight. */
   private static final double BRINK = 0.9;
@@ -26,6 +26,9 @@ final class Lane implements Wave.Course {
   private @Nullable Reading whole;
   private boolean read;
   private double promised = Double.POSITIVE_INFINITY;
+
+  /** The gain that is too small to go on for. */
+  private double negligible;
 
   Lane(Objective objective, int heldOut, Start start, Hessian gram, double tol) {
     this.objective = objective;
@@ -75,19 +78,18 @@ final class Lane implements Wave.Course {
   /** Finds its next point within the search's working set. */
   void propose(int[] workingSet) {
     Reading base = descent.base();
-    double[] point = base.point().on(workingSet);
     double[] gradient = base.gradientOn(workingSet);
     int[] chosen = new int[workingSet.length];
     int count = 0;
     for (int j = 0; j < workingSet.length; j++) {
-      if (point[j + 1] != 0 || Math.abs(gradient[j + 1]) > BRINK * objective.l1(workingSet[j])) {
-        chosen[count++] = workingSet[j];
-      }
+      chosen[count] = workingSet[j];
+      count += Math.abs(gradient[j + 1]) > BRINK * objective.l1(workingSet[j]) ? 1 : 0;
     }
-    moving = Arrays.copyOf(chosen, count);
+    moving = WorkingSet.union(base.point().withoutZeros().features(), Arrays.copyOf(chosen, count));
     NewtonStep step = descent.step(moving, 1e-3);
     trial = new Coefficients(moving, step.point()).withoutZeros();
     promised = step.gain();
+    negligible = Math.max(tol * Math.max(1e-3, descent.value(base)), 2 * noiseFloor());
     if (isSettled()) {
       objective.after(trial, Track.FOLD_SLACK).ifPresent(this::reweight);
     }
@@ -110,10 +112,7 @@ final class Lane implements Wave.Course {
 
   @Override
   public double distance() {
-    return !read
-        ? Double.POSITIVE_INFINITY
-        : promised
-            / Math.max(tol * Math.max(1e-3, descent.value(descent.base())), 2 * noiseFloor());
+    return read ? promised / negligible : Double.POSITIVE_INFINITY;
   }
 
   @Override

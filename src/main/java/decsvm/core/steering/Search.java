@@ -5,7 +5,6 @@ import decsvm.core.problem.LossTerm;
 import decsvm.core.wire.Engine;
 import decsvm.core.wire.Query;
 import decsvm.core.wire.Slopes;
-import decsvm.solver.Coefficients;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -57,9 +56,11 @@ public final class Search implements Wave {
     this.problem = problem;
     this.stepLimit = stepLimit;
     Objective last = new Objective(problem, regParams[regParams.length - 1]);
-    starts
-        .values()
-        .forEach(start -> widen(last, start.solution(), Objects.requireNonNull(start.gradient())));
+    widen(
+        List.copyOf(starts.values()),
+        start ->
+            WorkingSet.renew(
+                last, start.solution(), Objects.requireNonNull(start.gradient()).gradient()));
     int[] wanted = screens() ? workingSet : problem.candidates();
     Hessian known = starts.values().iterator().next().hessian();
     Hessian gram =
@@ -88,8 +89,17 @@ public final class Search implements Wave {
     return problem.candidates().length > Math.max(LEAST_TO_SCREEN, 2 * workingSet.length);
   }
 
-  private void widen(Objective objective, Coefficients inUse, Reading whole) {
-    workingSet = WorkingSet.union(workingSet, WorkingSet.renew(objective, inUse, whole.gradient()));
+  private <T> void widen(List<T> askers, Function<T, int[]> wanted) {
+    Cores.inOrder(
+        Cores.ofThisMachine(),
+        askers.size(),
+        at -> wanted.apply(askers.get(at)),
+        features -> workingSet = WorkingSet.union(workingSet, features));
+  }
+
+  private static void take(List<Lane> some, Slopes query, double[][] total) {
+    Cores.each(
+        Cores.ofThisMachine(), some.size(), at -> some.get(at).take(Reading.of(query, total, at)));
   }
 
   private void propose(List<Lane> some) {
@@ -130,12 +140,9 @@ public final class Search implements Wave {
                     problem.scaling().columns(whole ? problem.candidates() : workingSet),
                     some.stream().map(Lane::point).toList())));
     List<double[][]> totals = ledger.step(engine, queries.stream().map(Query.Noisy::new).toList());
-    int at = 0;
-    for (List<Lane> some : byReach.values()) {
-      for (int lane = 0; lane < some.size(); lane++) {
-        some.get(lane).take(Reading.of(queries.get(at), totals.get(at), lane));
-      }
-      at++;
+    List<List<Lane>> groups = List.copyOf(byReach.values());
+    for (int at = 0; at < groups.size(); at++) {
+      take(groups.get(at), queries.get(at), totals.get(at));
     }
     boolean missed =
         wide.stream()
@@ -145,7 +152,10 @@ public final class Search implements Wave {
                         scout.objective(), workingSet, scout.whole().gradient(), 1.05));
     int before = workingSet.length;
     if (missed || !screens) {
-      wide.forEach(scout -> widen(scout.objective(), scout.whole().point(), scout.whole()));
+      widen(
+          wide,
+          scout ->
+              WorkingSet.renew(scout.objective(), scout.whole().point(), scout.whole().gradient()));
     }
     propose(open);
     if (missed && workingSet.length > before) {

@@ -2,12 +2,11 @@ package decsvm.core.steering;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.Curvature;
+import decsvm.core.problem.LowRank;
 import decsvm.core.problem.SymmetricMatrix;
 import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -56,11 +55,16 @@ final class Secants implements Serializable {
 
   private static double ratio(double[] move, double[] change, SymmetricMatrix matrix) {
     double seen = Dense.dot(move, change);
-    double scale = seen / Dense.dot(move, matrix.times(move));
-    if (!matrix.isDense()) {
+    double scale;
+    if (matrix.isDense()) {
+      scale = seen / Dense.dot(move, matrix.times(move));
+    } else {
       // A diagonal knows nothing of correlations, so it takes the more careful of the two ratios.
+      double[] diagonal = matrix.lines()[0];
       double[] scaled = new double[change.length];
-      Arrays.setAll(scaled, j -> change[j] / matrix.diagonal(j));
+      for (int j = 0; j < scaled.length; j++) {
+        scaled[j] = change[j] / diagonal[j];
+      }
       scale = Dense.dot(change, scaled) / seen;
     }
     return scale > 0 && Double.isFinite(scale) ? Math.max(LEAST_SCALE, scale) : 1;
@@ -71,7 +75,7 @@ final class Secants implements Serializable {
     if (pairs.isEmpty()) {
       return matrix;
     }
-    LowRank model = new LowRank(matrix, new ArrayList<>(), new ArrayList<>());
+    LowRank model = new LowRank(matrix, 2 * pairs.size());
     for (double[][] pair : pairs) {
       double[] move = pair[0];
       double[] change = pair[1];
@@ -84,57 +88,6 @@ final class Secants implements Serializable {
         model.add(modelled, -1 / expected);
       }
     }
-    return model.byCoordinate();
-  }
-
-  private record LowRank(SymmetricMatrix base, List<double[]> vectors, List<Double> factors) {
-    void add(double[] vector, double factor) {
-      vectors.add(vector);
-      factors.add(factor);
-    }
-
-    double[] times(double[] vector) {
-      double[] product = base.times(vector);
-      for (int k = 0; k < vectors.size(); k++) {
-        Dense.axpy(factors.get(k) * Dense.dot(vectors.get(k), vector), vectors.get(k), product);
-      }
-      return product;
-    }
-
-    Curvature byCoordinate() {
-      double[][] plain = new double[base.size()][vectors.size()];
-      double[][] scaled = new double[base.size()][vectors.size()];
-      for (int j = 0; j < plain.length; j++) {
-        for (int k = 0; k < vectors.size(); k++) {
-          plain[j][k] = vectors.get(k)[j];
-          scaled[j][k] = factors.get(k) * plain[j][k];
-        }
-      }
-      return new Curvature() {
-        @Override
-        public double diagonal(int j) {
-          return Math.max(
-              base.diagonal(j) + Dense.dot(plain[j], scaled[j]), 1e-9 * base.diagonal(j));
-        }
-
-        @Override
-        public Product product() {
-          Product ofBase = base.product();
-          double[] along = new double[vectors.size()];
-          return new Product() {
-            @Override
-            public void add(int j, double step) {
-              ofBase.add(j, step);
-              Dense.axpy(step, plain[j], along);
-            }
-
-            @Override
-            public double get(int j) {
-              return ofBase.get(j) + Dense.dot(scaled[j], along);
-            }
-          };
-        }
-      };
-    }
+    return model;
   }
 }

@@ -2,13 +2,9 @@ package decsvm.core.steering;
 
 import decsvm.solver.Coefficients;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Chooses the features that the nodes iterate on, from the pooled gradient over all features. */
 final class WorkingSet {
@@ -21,11 +17,18 @@ final class WorkingSet {
 
   private WorkingSet() {}
 
+  /** Of two ascending lists. */
   static int[] union(int[] some, int[] others) {
-    BitSet all = new BitSet();
-    Arrays.stream(some).forEach(all::set);
-    Arrays.stream(others).forEach(all::set);
-    return all.stream().toArray();
+    int[] all = new int[some.length + others.length];
+    int count = 0;
+    for (int a = 0, b = 0; a < some.length || b < others.length; count++) {
+      int first = a < some.length ? some[a] : Integer.MAX_VALUE;
+      int second = b < others.length ? others[b] : Integer.MAX_VALUE;
+      all[count] = Math.min(first, second);
+      a += first <= second ? 1 : 0;
+      b += second <= first ? 1 : 0;
+    }
+    return Arrays.copyOf(all, count);
   }
 
   /** Whether a feature outside the set has a gradient above this multiple of its l1 weight. */
@@ -50,29 +53,38 @@ final class WorkingSet {
   private static int[] outside(
       Objective objective, int[] features, Coefficients gradient, double nearness) {
     int[] all = gradient.features();
-    IntStream wanted =
-        IntStream.range(0, all.length)
-            .filter(
-                at ->
-                    urgency(objective, gradient, at) > nearness
-                        && Arrays.binarySearch(features, all[at]) < 0);
-    if (!objective.problem().hasSignatures()) {
-      return wanted.toArray();
+    int[] wanted = new int[all.length];
+    int[] inside = new int[features.length];
+    int count = 0;
+    int members = 0;
+    boolean mayRepeat = false;
+    for (int at = 0, next = 0; at < all.length; at++) {
+      while (next < features.length && features[next] < all[at]) {
+        next++;
+      }
+      if (next < features.length && features[next] == all[at]) {
+        inside[members++] = at;
+      } else if (urgency(objective, gradient, at) > nearness) {
+        wanted[count++] = at;
+        mayRepeat |= standsForEquals(objective, all[at]);
+      }
     }
-    IntFunction<List<Float>> key =
+    if (!mayRepeat || !objective.problem().hasSignatures()) {
+      return Arrays.copyOf(wanted, count);
+    }
+    IntFunction<Long> key =
         at ->
-            List.of(
-                objective.problem().signature(all[at]), (float) urgency(objective, gradient, at));
-    Set<List<Float>> known =
-        Arrays.stream(features)
-            .map(j -> Arrays.binarySearch(all, j))
-            .mapToObj(key)
-            .collect(Collectors.toCollection(HashSet::new));
-    return wanted
-        .filter(
-            at ->
-                objective.l2(all[at]) > 0 || objective.l1(all[at]) == 0 || known.add(key.apply(at)))
+            (long) Float.floatToIntBits(objective.problem().signature(all[at])) << Integer.SIZE
+                | Float.floatToIntBits((float) urgency(objective, gradient, at));
+    Set<Long> known = new HashSet<>(2 * (members + count));
+    Arrays.stream(inside, 0, members).forEach(at -> known.add(key.apply(at)));
+    return Arrays.stream(wanted, 0, count)
+        .filter(at -> !standsForEquals(objective, all[at]) || known.add(key.apply(at)))
         .toArray();
+  }
+
+  private static boolean standsForEquals(Objective objective, int feature) {
+    return objective.l2(feature) == 0 && objective.l1(feature) > 0;
   }
 
   /** The slope along the feature at this place, in units of its l1 weight. */
@@ -95,24 +107,31 @@ final class WorkingSet {
       Objective objective, Coefficients inUse, Coefficients gradient, double nearness) {
     int[] kept = inUse.withoutZeros().features();
     int[] wanted = outside(objective, kept, gradient, nearness);
+    int room = Math.max(LEAST_GROWTH, kept.length);
+    if (wanted.length > room) {
+      wanted = mostUrgent(objective, gradient, wanted, room);
+    }
+    return union(kept, Arrays.stream(wanted).map(at -> gradient.features()[at]).toArray());
+  }
+
+  /** At least this many of these places, in their order. */
+  private static int[] mostUrgent(
+      Objective objective, Coefficients gradient, int[] places, int room) {
     double[] urgency =
-        Arrays.stream(wanted).mapToDouble(at -> urgency(objective, gradient, at)).toArray();
+        Arrays.stream(places).mapToDouble(at -> urgency(objective, gradient, at)).toArray();
     double[] sorted = urgency.clone();
     Arrays.sort(sorted);
-    int room = Math.max(LEAST_GROWTH, kept.length);
-    double least = wanted.length <= room ? 0 : sorted[wanted.length - room];
-    // Features with no l1 weight are all infinitely urgent, and all needed.
-    IntStream above =
-        IntStream.range(0, wanted.length)
-            .filter(a -> urgency[a] > least || Double.isInfinite(urgency[a]));
-    IntStream tied =
-        IntStream.range(0, wanted.length)
-            .filter(a -> urgency[a] == least && Double.isFinite(least))
-            .limit(room);
-    return IntStream.concat(
-            Arrays.stream(kept),
-            IntStream.concat(above, tied).map(a -> gradient.features()[wanted[a]]))
-        .sorted()
-        .toArray();
+    double least = sorted[places.length - room];
+    int[] chosen = new int[places.length];
+    int count = 0;
+    for (int a = 0, ties = 0; a < places.length; a++) {
+      // Features with no l1 weight are all infinitely urgent, and all needed.
+      if (urgency[a] > least
+          || Double.isInfinite(urgency[a])
+          || (urgency[a] == least && ties++ < room)) {
+        chosen[count++] = places[a];
+      }
+    }
+    return Arrays.copyOf(chosen, count);
   }
 }

@@ -38,6 +38,32 @@ public final class Messages {
     return out.array();
   }
 
+  /** The length of {@link #encode(double[][])}, without the work of it. */
+  public static long size(double[]... vectors) {
+    long size = 0;
+    for (double[] vector : vectors) {
+      int count = 0;
+      for (double value : vector) {
+        count += present(value);
+      }
+      size += Packed.size(vector.length, count, isSingle(vector));
+    }
+    return size;
+  }
+
+  /** 0 or 1, with no branch: which entries are zero cannot be predicted. */
+  private static int present(double value) {
+    return (int) (-(Double.doubleToRawLongBits(value) & Long.MAX_VALUE) >>> 63);
+  }
+
+  private static boolean isSingle(double[] vector) {
+    int exact = 0;
+    while (exact < vector.length && (float) vector[exact] == vector[exact]) {
+      exact++;
+    }
+    return exact == vector.length;
+  }
+
   /** A vector's non-zero entries, and where they are. */
   private record Packed(int length, byte[] bits, double[] values, int count, boolean single) {
     static Packed of(double[] vector, boolean rough) {
@@ -45,17 +71,12 @@ public final class Messages {
       double[] values = new double[vector.length];
       int count = 0;
       for (int j = 0; j < vector.length; j++) {
-        // No branch: which entries are zero cannot be predicted.
-        long size = Double.doubleToRawLongBits(vector[j]) & Long.MAX_VALUE;
-        int present = (int) (-size >>> 63);
+        int present = present(vector[j]);
         bits[j >> 3] |= (byte) (present << (j & 7));
         values[count] = vector[j];
         count += present;
       }
-      int exact = 0;
-      while (exact < count && (float) values[exact] == values[exact]) {
-        exact++;
-      }
+
       double largest = 0;
       for (int at = 0; rough && at < count; at++) {
         largest = Math.abs(values[at]) > largest ? Math.abs(values[at]) : largest;
@@ -65,13 +86,17 @@ public final class Messages {
           count < vector.length ? bits : new byte[0],
           values,
           count,
-          exact == count || (largest > 1e-20 && largest < 1e30));
+          isSingle(vector) || (largest > 1e-20 && largest < 1e30));
     }
 
     long size() {
+      return size(length, count, single);
+    }
+
+    static long size(int length, int count, boolean single) {
       return Integer.BYTES
           + 1L
-          + bits.length
+          + (count < length ? (length + 7) / 8 : 0)
           + (long) count * (single ? Float.BYTES : Double.BYTES);
     }
 

@@ -14,12 +14,14 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.apache.spark.util.SizeEstimator;
 import org.junit.jupiter.api.Test;
 
 class ShardTest {
@@ -44,15 +46,17 @@ class ShardTest {
   @Property(tries = 60, seed = "1")
   void blocksAgreeWithPlainLoops(
       @ForAll @IntRange(min = 1, max = 90) int count,
-      @ForAll @IntRange(min = 1, max = 11) int width,
+      @ForAll @IntRange(min = 1, max = 11) int columns,
       @ForAll @IntRange(max = 100) int percentFilled,
-      @ForAll boolean sparse) {
+      @ForAll boolean sparse,
+      @ForAll boolean wide) {
+    int width = columns + (wide ? DenseRows.LEAST_WIDTH : 0);
     List<Example> rows = rows(count, width, percentFilled, count);
     Shard shard =
         ShardBuilder.of(
             0, new Folds(2, 0), sparse ? rows.stream().map(Samples::sparse).toList() : rows);
     double[] ones = DoubleStream.generate(() -> 1).limit(count).toArray();
-    Block block =
+    ColumnBlock block =
         shard
             .blocks()
             .get(0)
@@ -91,6 +95,54 @@ class ShardTest {
     }
   }
 
+  /** One block is asked again and again, so wide rows must keep, drop and bypass their columns. */
+  @Property(tries = 30, seed = "2")
+  void passesOverAnyFeaturesAgreeWithPlainLoops(
+      @ForAll @IntRange(min = 1, max = 300) int count,
+      @ForAll @IntRange(min = 1, max = Block.LANES) int lanes,
+      @ForAll boolean full,
+      @ForAll boolean wide) {
+    int width = wide ? 70 : 9;
+    List<Example> rows = rows(count, width, full ? 100 : 30, count);
+    Block block = ShardBuilder.of(0, new Folds(1, 0), rows).blocks().get(0).features();
+    Random random = new Random(count);
+    IntFunction<double[][]> partlyZero =
+        length ->
+            Stream.generate(() -> random.doubles(length, -1, 2).map(x -> Math.max(0, x)).toArray())
+                .limit(lanes)
+                .toArray(double[][]::new);
+    for (int percent : new int[] {10, 20, 40, 30, 100, 0, 45}) {
+      int[] features =
+          IntStream.range(0, width).filter(j -> random.nextInt(100) < percent).toArray();
+      double[][] factors = partlyZero.apply(features.length + 1);
+      double[][] perRow = partlyZero.apply(count);
+      double[][] scores = new double[lanes][count];
+      double[][] sums = new double[lanes][features.length + 1];
+      block.addTo(block.slotsOf(features), factors, scores);
+      block.dots(block.slotsOf(features), perRow, sums);
+      for (int lane = 0; lane < lanes; lane++) {
+        double[] plainScores = new double[count];
+        double[] plainSums = new double[features.length + 1];
+        for (int i = 0; i < count; i++) {
+          for (int j = 0; j < features.length; j++) {
+            plainScores[i] += factors[lane][j + 1] * rows.get(i).values()[features[j]];
+            plainSums[j + 1] += perRow[lane][i] * rows.get(i).values()[features[j]];
+          }
+        }
+        assertThat(scores[lane]).containsExactly(plainScores, within(1e-10));
+        assertThat(sums[lane]).containsExactly(plainSums, within(1e-10));
+      }
+    }
+  }
+
+  @Test
+  void wideDenseRowsAreNotCopied() {
+    List<Example> rows = rows(10, 200, 100, 1);
+    Shard shard = ShardBuilder.of(0, new Folds(1, 0), rows);
+    assertThat(SizeEstimator.estimate(List.of(rows, shard)) - SizeEstimator.estimate(List.of(rows)))
+        .isLessThan(10 * 200 * Double.BYTES / 4);
+  }
+
   @Test
   void cachedRowsTakeAtMostOneAndAHalfTimesTheirRawSize() {
     Shard sparse =
@@ -99,10 +151,8 @@ class ShardTest {
     Shard dense =
         ShardBuilder.of(
             0, new Folds(5, 0), GaussianDesign.paper(50, 0.5, 0).site(1, 0, 30_000).toList());
-    assertThat(org.apache.spark.util.SizeEstimator.estimate(sparse))
-        .isLessThan((long) (1.5 * 5000 * 50 * 12));
-    assertThat(org.apache.spark.util.SizeEstimator.estimate(dense))
-        .isLessThan((long) (1.5 * 30_000 * 50 * 8));
+    assertThat(SizeEstimator.estimate(sparse)).isLessThan((long) (1.5 * 5000 * 50 * 12));
+    assertThat(SizeEstimator.estimate(dense)).isLessThan((long) (1.5 * 30_000 * 50 * 8));
     assertThat(dense.blocks()).hasSizeGreaterThan(1);
   }
 

@@ -159,5 +159,6 @@ class RelayTest {
             .toArray();
     assertThat(Messages.decode(Messages.encode(vector, vector), length, length))
         .isDeepEqualTo(new double[][] {vector, vector});
+    assertThat(Messages.size(vector, vector)).isEqualTo(Messages.encode(vector, vector).length);
   }
 }
