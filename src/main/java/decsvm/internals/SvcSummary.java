@@ -12,4 +12,12 @@ public class SvcSummary extends LinearSVCSummaryImpl {
       Dataset<Row> predictions, String score, String prediction, String label, String weight) {
     super(predictions, score, prediction, label, weight);
   }
+
+  /**
+   * An instance whose constructor has not run. Spark's plans two queries, and so fails once the
+   * session has stopped.
+   */
+  protected static <T extends SvcSummary> T withoutMetrics(Class<T> type) {
+    return new org.objenesis.ObjenesisStd(false).newInstance(type);
+  }
 }

@@ -6,6 +6,7 @@ import decsvm.internals.Scala;
 import decsvm.store.JavaInKryo;
 import decsvm.store.Parcel;
 import java.util.List;
+import java.util.function.Supplier;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.classification.ClassificationModel;
@@ -36,7 +37,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
   private final ParamSet paramSet;
   private final Hyperplane hyperplane;
   private @Nullable Broadcast<Parcel<Hyperplane>> shipped;
-  private transient @Nullable DeCSVMTrainingSummary summary;
+  private transient @Nullable Supplier<DeCSVMTrainingSummary> summary;
 
   /** For Spark Connect's server, which finds stages through a ServiceLoader. */
   public DeCSVMModel() {
@@ -230,10 +231,10 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
     if (summary == null) {
       throw new IllegalStateException("no training summary is available for " + uid());
     }
-    return summary;
+    return summary.get();
   }
 
-  DeCSVMModel withSummary(@Nullable DeCSVMTrainingSummary trained) {
+  DeCSVMModel withSummary(@Nullable Supplier<DeCSVMTrainingSummary> trained) {
     summary = trained;
     return this;
   }

@@ -10,10 +10,14 @@ import decsvm.selection.PathPoint;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
+import org.slf4j.LoggerFactory;
 
 /**
  * How a fit went, and its metrics on the training rows. Those are computed when first asked for.
@@ -38,8 +42,8 @@ public final class DeCSVMTrainingSummary extends DeCSVMSummary {
    */
   public record KeptFeature(int index, String name, double coefficient, double standardized) {}
 
-  private final transient DeCSVMModel model;
-  private final transient Fitted result;
+  private transient DeCSVMModel model;
+  private transient Fitted result;
 
   private DeCSVMTrainingSummary(
       DeCSVMModel model, DeCSVMModel scorer, Dataset<?> data, Fitted result) {
@@ -48,8 +52,30 @@ public final class DeCSVMTrainingSummary extends DeCSVMSummary {
     this.result = result;
   }
 
-  static DeCSVMTrainingSummary of(DeCSVMModel model, Dataset<?> data, Fitted result) {
-    return new DeCSVMTrainingSummary(model, model.withBothOutputs(), data, result);
+  /**
+   * Made when it is first asked for: planning its metrics takes as long as a small fit. If the rows
+   * are gone by then, it still tells how the fit went.
+   */
+  static Supplier<DeCSVMTrainingSummary> of(DeCSVMModel model, Dataset<?> data, Fitted result) {
+    DeCSVMModel scorer = model.withBothOutputs();
+    AtomicReference<DeCSVMTrainingSummary> made = new AtomicReference<>();
+    return () ->
+        Objects.requireNonNull(
+            made.updateAndGet(known -> known != null ? known : make(model, scorer, data, result)));
+  }
+
+  private static DeCSVMTrainingSummary make(
+      DeCSVMModel model, DeCSVMModel scorer, Dataset<?> data, Fitted result) {
+    try {
+      return new DeCSVMTrainingSummary(model, scorer, data, result);
+    } catch (Exception gone) {
+      LoggerFactory.getLogger(DeCSVM.class)
+          .warn("{} has no metrics on its training rows: {}", model.uid(), gone.toString());
+      DeCSVMTrainingSummary bare = withoutMetrics(DeCSVMTrainingSummary.class);
+      bare.model = model;
+      bare.result = result;
+      return bare;
+    }
   }
 
   Fitted fitted() {

@@ -10,6 +10,7 @@ import decsvm.testing.TestSpark;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
@@ -312,5 +313,14 @@ class StageTest {
     assertThat(SerializationUtils.serialize(scored.queryExecution().toRdd()).length)
         .isLessThan(200_000);
     assertThat(scored.head().<Vector>getAs("rawPrediction").apply(1)).isEqualTo(2);
+  }
+
+  @Test
+  void theSummaryTellsHowTheFitWentAfterSparkHasStopped() {
+    DeCSVMModel model =
+        TestSpark.with(Map.of(), () -> new DeCSVM().setRegParam(0.02).fit(TestSpark.small()));
+    assertThat(model.summary().converged()).isTrue();
+    assertThat(model.summary().rounds()).isPositive();
+    assertThat(model.summary()).isSameAs(model.summary());
   }
 }
