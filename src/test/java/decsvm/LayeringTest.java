@@ -138,7 +138,8 @@ class LayeringTest {
   void graphXStaysBehindTheExchangeAndTheEdgesParam() {
     noClasses()
         .that()
-        .haveNameNotMatching(".*\\.(Exchange|HomeVertices|Rdds|EdgeNames|DeCSVM)(\\$.*)?")
+        .haveNameNotMatching(
+            ".*\\.(Exchange|HomeVertices|RoutedVertices|Rdds|EdgeNames|DeCSVM)(\\$.*)?")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.spark.graphx..")

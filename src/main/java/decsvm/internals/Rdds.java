@@ -1,10 +1,13 @@
 package decsvm.internals;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext$;
 import org.apache.spark.graphx.EdgeRDD;
 import org.apache.spark.graphx.Graph;
 import org.apache.spark.graphx.VertexRDD;
@@ -67,5 +70,19 @@ public final class Rdds {
   public static <V, E> Graph<V, E> graph(
       VertexRDD<V> vertices, EdgeRDD<E> edges, ClassTag<V> vertex, ClassTag<E> edge) {
     return GraphImpl.fromExistingRDDs(vertices, edges, vertex, edge);
+  }
+
+  /**
+   * A cached partition, read by this thread with no job. That moves nothing only where the driver
+   * is the executor too. It is read to its end, which is what frees the block's lock.
+   */
+  public static <T> List<T> readHere(RDD<T> cached, int partition) {
+    List<T> items = new ArrayList<>();
+    scala.collection.Iterator<T> stored =
+        cached.iterator(cached.partitions()[partition], TaskContext$.MODULE$.empty());
+    while (stored.hasNext()) {
+      items.add(stored.next());
+    }
+    return items;
   }
 }

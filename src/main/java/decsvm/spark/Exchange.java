@@ -5,6 +5,7 @@ import decsvm.core.graph.Network;
 import decsvm.internals.HomeVertices;
 import decsvm.internals.Placed;
 import decsvm.internals.Rdds;
+import decsvm.internals.RoutedVertices;
 import decsvm.internals.Scala;
 import decsvm.store.Parcel;
 import java.util.ArrayList;
@@ -12,9 +13,9 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.Partitioner;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.graphx.Edge;
@@ -56,12 +57,9 @@ final class Exchange {
     EdgeRDDImpl<Boolean, Object[]> stored = EdgeRDD.fromEdges(arcs.rdd(), NO_ATTRIBUTE, MESSAGE);
     scope.pin(Rdds.storageOf(stored), "edges");
     edges = Rdds.unparsed(stored, NO_ATTRIBUTE, MESSAGE);
-    JavaPairRDD<Object, Object[]> silent =
-        spark
-            .parallelize(IntStream.range(0, network.size()).boxed().toList(), 1)
-            .mapToPair(node -> new Tuple2<Object, Object[]>((long) node, new Object[0]));
     VertexRDD<Object[]> routed =
-        VertexRDD.apply(silent.partitionBy(partitioner).rdd(), stored, new Object[0], MESSAGE);
+        RoutedVertices.of(
+            spark, partitioner, new Routes(network, taskOf, tasks), new Object[0], MESSAGE);
     scope.pin(Rdds.storageOf(routed), "vertices");
     vertices = Rdds.unparsed(routed, MESSAGE);
   }
@@ -80,6 +78,28 @@ final class Exchange {
       }
     }
     return arcs.iterator();
+  }
+
+  private record Routes(Network network, int[] taskOf, int tasks) implements RoutedVertices.Routes {
+    @Override
+    public long[] verticesOf(int task) {
+      return IntStream.range(0, network.size())
+          .filter(node -> taskOf[node] == task)
+          .asLongStream()
+          .toArray();
+    }
+
+    @Override
+    public long[][] sourcesFrom(int task) {
+      List<LongStream.Builder> sources = Stream.generate(LongStream::builder).limit(tasks).toList();
+      for (long node : verticesOf(task)) {
+        Arrays.stream(network.neighbours((int) node))
+            .map(neighbour -> taskOf[neighbour])
+            .distinct()
+            .forEach(hearer -> sources.get(hearer).add(node));
+      }
+      return sources.stream().map(some -> some.build().toArray()).toArray(long[][]::new);
+    }
   }
 
   /**

@@ -5,6 +5,7 @@ import decsvm.core.admm.NodeState;
 import decsvm.core.admm.Superstep;
 import decsvm.core.admm.Terms;
 import decsvm.core.graph.Network;
+import decsvm.core.linalg.Cores;
 import decsvm.core.rows.Shard;
 import decsvm.core.wire.Aggregation;
 import decsvm.core.wire.Engine;
@@ -13,12 +14,14 @@ import decsvm.core.wire.NodeReport;
 import decsvm.core.wire.Relay;
 import decsvm.core.wire.Scoring;
 import decsvm.core.wire.Step;
+import decsvm.internals.Rdds;
 import decsvm.internals.Scala;
 import decsvm.store.Parcel;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.rdd.RDD;
@@ -28,6 +31,9 @@ import scala.reflect.ClassTag;
 /**
  * Each exchange is one superstep on GraphX, and a step's exchanges share a Spark job. Rows and
  * state stay in two RDDs that are partitioned like the vertices; only messages are shuffled.
+ *
+ * <p>On one machine the driver holds those RDDs itself. It then answers a sum that follows no round
+ * in its own threads, since a job would take longer than a pass over a small table.
  */
 public final class GraphXEngine implements Engine {
   private static final ClassTag<Parcel<NodeTasks.Held>> HELD = Scala.tag(Parcel.class);
@@ -42,6 +48,7 @@ public final class GraphXEngine implements Engine {
   private final Network network;
   private final Aggregation aggregation;
   private final Broadcast<Parcel<NodeTasks.Wiring>> wiring;
+  private final int slots;
   private final int relayLength;
   private final Exchange graph;
   private RDD<Parcel<NodeTasks.Held>> states;
@@ -56,13 +63,9 @@ public final class GraphXEngine implements Engine {
         spark.<Tuple2<Object, Object[]>>parallelize(List.of(), shards.getNumPartitions()).rdd();
     this.network = network;
     this.aggregation = aggregation;
-    this.wiring =
-        spark.broadcast(
-            new Parcel<>(
-                new NodeTasks.Wiring(
-                    network,
-                    relays,
-                    Math.max(1, Room.of(scope.spark()).slots() / shards.getNumPartitions()))));
+    this.slots = Room.of(scope.spark()).slots();
+    int cores = Math.max(1, slots / shards.getNumPartitions());
+    this.wiring = spark.broadcast(new Parcel<>(new NodeTasks.Wiring(network, relays, cores)));
     this.relayLength = relays.isEmpty() ? 0 : Relay.length(relays);
     this.graph = new Exchange(scope, network, nodes);
     int[] degrees = network.degrees();
@@ -87,6 +90,9 @@ public final class GraphXEngine implements Engine {
 
   @Override
   public Total run(Step step) {
+    if (isHere() && step.exchanges(relayLength) == 0 && aggregation == Aggregation.SPARK) {
+      return Sums.here(slots, shards.getNumPartitions(), this::nodesOf, step.query());
+    }
     Broadcast<Parcel<Step>> orders =
         scope.spark().broadcast(new Parcel<>(step), Scala.tag(Parcel.class));
     List<RDD<?>> spent = new ArrayList<>();
@@ -142,9 +148,34 @@ public final class GraphXEngine implements Engine {
 
   @Override
   public List<NodeReport> reports(int track, Scoring.Model model) {
-    return ofEachNode(
-        true,
-        (node, state) -> new Terms(node, state.iterates()).report(track, model, state.traffic()));
+    NodeFunction<NodeReport> report =
+        (node, state) -> new Terms(node, state.iterates()).report(track, model, state.traffic());
+    if (!isHere()) {
+      return ofEachNode(true, report);
+    }
+    List<NodeReport> reports = new ArrayList<>();
+    Cores.inOrder(
+        slots,
+        shards.getNumPartitions(),
+        task -> nodesOf(task).stream().map(at -> report.apply(at.node(), at.state())).toList(),
+        reports::addAll);
+    return reports;
+  }
+
+  private boolean isHere() {
+    return scope.spark().isLocal();
+  }
+
+  private List<NodeTasks.Visit> nodesOf(int task) {
+    List<Parcel<Shard>> rows = Rdds.readHere(shards, task);
+    List<Parcel<NodeTasks.Held>> held = Rdds.readHere(states, task);
+    return IntStream.range(0, rows.size())
+        .mapToObj(
+            at ->
+                new NodeTasks.Visit(
+                    wiring.value().content().node(rows.get(at).content()),
+                    held.get(at).content().state()))
+        .toList();
   }
 
   interface NodeFunction<R> extends BiFunction<Node, NodeState, R>, Serializable {}

@@ -1,6 +1,7 @@
 package decsvm.spark;
 
 import decsvm.core.admm.Terms;
+import decsvm.core.linalg.Cores;
 import decsvm.core.wire.Engine;
 import decsvm.core.wire.Messages;
 import decsvm.core.wire.Query;
@@ -8,9 +9,12 @@ import decsvm.core.wire.Step;
 import decsvm.internals.Scala;
 import decsvm.store.Parcel;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntFunction;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
@@ -34,13 +38,39 @@ final class Sums {
   record OfTask(Broadcast<Parcel<Step>> orders) implements NodeTasks.Visitor<Term> {
     @Override
     public Term visit(Iterator<NodeTasks.Visit> nodes) {
-      Query query = orders.value().content().query();
-      double[][] sum = query.empty();
-      nodes.forEachRemaining(
-          visit -> new Terms(visit.node(), visit.state().iterates()).add(query, sum));
-      byte[] encoded = Messages.encode(sum);
+      byte[] encoded = Messages.encode(term(nodes, orders.value().content().query()));
       return new Term(encoded, encoded.length);
     }
+  }
+
+  private static double[][] term(Iterator<NodeTasks.Visit> nodes, Query query) {
+    double[][] sum = query.empty();
+    nodes.forEachRemaining(
+        visit -> new Terms(visit.node(), visit.state().iterates()).add(query, sum));
+    return sum;
+  }
+
+  /** With a thread for each task. Terms count at the size in which a task would hand them over. */
+  static Engine.Total here(
+      int cores, int tasks, IntFunction<List<NodeTasks.Visit>> nodesOf, Query query) {
+    List<double[][]> sum = new ArrayList<>();
+    AtomicLong bytes = new AtomicLong();
+    Cores.inOrder(
+        cores,
+        tasks,
+        task -> {
+          double[][] term = term(nodesOf.apply(task).iterator(), query);
+          bytes.addAndGet(Messages.size(term));
+          return term;
+        },
+        term -> {
+          if (sum.isEmpty()) {
+            sum.add(term);
+          } else {
+            query.merge(sum.get(0), term);
+          }
+        });
+    return new Engine.Total(sum.get(0), bytes.get());
   }
 
   static Engine.Total of(RDD<Parcel<Term>> terms, Query query) {

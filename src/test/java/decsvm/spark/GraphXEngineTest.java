@@ -199,4 +199,18 @@ class GraphXEngineTest {
         };
     assertThat(shuffles.applyAsInt(12) - shuffles.applyAsInt(2)).isEqualTo(10);
   }
+
+  @Test
+  void onOneMachineASearchTakesNoJobsButItsModelTakesSupersteps() {
+    SparkContext context = TestSpark.session().sparkContext();
+    Dataset<Row> rows = TestSpark.frame(ROWS);
+    int jobsBefore = context.dagScheduler().numTotalJobs();
+    int shufflesBefore = context.newShuffleId();
+    DeCSVMModel model = new DeCSVM().fit(rows);
+    int jobs = context.dagScheduler().numTotalJobs() - jobsBefore;
+    int shuffles = context.newShuffleId() - shufflesBefore - 1;
+    assertThat(2 * jobs).isLessThan(model.summary().probes());
+    assertThat(shuffles).isPositive().isEqualTo(model.summary().objectiveHistory().length);
+    assertThat(model.summary().bytesSummed()).isPositive();
+  }
 }
