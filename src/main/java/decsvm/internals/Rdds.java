@@ -3,9 +3,6 @@ package decsvm.internals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext$;
 import org.apache.spark.graphx.EdgeRDD;
@@ -18,9 +15,6 @@ import scala.reflect.ClassTag;
 
 /** The private side of RDDs and of GraphX. */
 public final class Rdds {
-  private static final Pattern LOST_BLOCK =
-      Pattern.compile("Checkpoint block rdd_(\\d+)_\\d+ not found");
-
   private Rdds() {}
 
   /**
@@ -40,12 +34,6 @@ public final class Rdds {
   /** RDD.unpersist would log a warning for every locally checkpointed RDD. */
   public static void unpersist(SparkContext spark, int id) {
     spark.unpersistRDD(id, false);
-  }
-
-  /** The id of the locally checkpointed RDD whose loss caused this failure. */
-  public static OptionalInt lostBy(Throwable failure) {
-    Matcher lost = LOST_BLOCK.matcher(String.valueOf(failure.getMessage()));
-    return lost.find() ? OptionalInt.of(Integer.parseInt(lost.group(1))) : OptionalInt.empty();
   }
 
   public static RDD<?> storageOf(VertexRDD<?> vertices) {

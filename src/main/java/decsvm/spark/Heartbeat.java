@@ -69,8 +69,16 @@ final class Heartbeat implements AutoCloseable {
     }
 
     boolean hasStopped() throws InterruptedException {
-      Thread.sleep(Math.max(0, SILENCE_MILLIS - (System.nanoTime() - seenAtNanos) / 1_000_000));
-      return read(storage, folder).equals(seen);
+      while (true) {
+        boolean lastLook = (System.nanoTime() - seenAtNanos) / 1_000_000 >= SILENCE_MILLIS;
+        if (!read(storage, folder).equals(seen)) {
+          return false;
+        }
+        if (lastLook) {
+          return true;
+        }
+        Thread.sleep(BEAT_MILLIS / 8);
+      }
     }
   }
 }

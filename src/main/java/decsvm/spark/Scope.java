@@ -7,8 +7,12 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.storage.BlockId;
+import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
 
 /** Owns what one attempt at a fit caches, and names its jobs. Closing it leaves nothing behind. */
@@ -59,7 +63,14 @@ public final class Scope implements AutoCloseable {
    * Whether the failure is the loss of a block that was pinned here, and not of one of the user's.
    */
   boolean hasLostBlock(Exception failure) {
-    return Rdds.lostBy(failure).stream().anyMatch(pinned::contains);
+    return ExceptionUtils.getThrowableList(failure).stream()
+        .filter(SparkThrowable.class::isInstance)
+        .map(cause -> ((SparkThrowable) cause).getMessageParameters().get("rddBlockId"))
+        .anyMatch(
+            block ->
+                block != null
+                    && BlockId.apply(block) instanceof RDDBlockId lost
+                    && pinned.contains(lost.rddId()));
   }
 
   void release(RDD<?> rdd) {

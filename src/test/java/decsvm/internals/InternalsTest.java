@@ -24,7 +24,7 @@ class InternalsTest {
   }
 
   @Test
-  void markedAncestorsAreCutAndALostOneIsNamed() {
+  void markedAncestorsAreCutAndNamed() {
     Map<String, String> properties = Rdds.properties("here", "there");
     properties.forEach(spark()::setLocalProperty);
     try {
@@ -35,9 +35,7 @@ class InternalsTest {
       assertThat(ancestor.toString()).contains("here");
       Rdds.unpersist(spark().sc(), ancestor.id());
       assertThat(spark().getPersistentRDDs()).doesNotContainKey(ancestor.id());
-      org.apache.spark.SparkEnv.get().blockManager().removeRdd(ancestor.id());
-      assertThat(Rdds.lostBy(org.assertj.core.api.Assertions.catchThrowable(ancestor::count)))
-          .hasValue(ancestor.id());
+
     } finally {
       properties.keySet().forEach(key -> spark().setLocalProperty(key, null));
     }
