@@ -2,6 +2,7 @@ package decsvm.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import decsvm.cli.CuriousSite.Seen;
 import decsvm.core.admm.Node;
 import decsvm.core.admm.Terms;
 import decsvm.core.linalg.Dense;
@@ -29,24 +30,18 @@ import decsvm.ml.FitParams;
 import decsvm.solver.Coefficients;
 import decsvm.study.Sites;
 import decsvm.testing.Samples;
-import decsvm.testing.TestSpark;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.collections4.ListUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
@@ -61,15 +56,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class RecoveryTest {
   private static final double CLOSE = 0.2;
 
-  /** A question, and the total less the curious site's own term. */
-  private record Seen(Query query, double[][] others) {}
-
   @TempDir Path folder;
-  private final List<Seen> seen = new ArrayList<>();
+  private List<Seen> seen;
   private List<Example> hidden;
   private Columns columns;
 
-  /** Site 0 is curious, and on a line it is next to both others. */
   private void run(int sites, int rowsEach, int features, boolean withRareFlag, String flags)
       throws IOException {
     Random random = new Random(sites);
@@ -103,73 +94,7 @@ class RecoveryTest {
                 Guards.NONE)
             .scaling()
             .columns(IntStream.range(0, features).toArray());
-    Path edges =
-        Files.write(
-            folder.resolve("edges"),
-            IntStream.range(1, sites).mapToObj(site -> "s0 s" + site).toList());
-    TestSpark.session();
-    IntStream.range(0, sites)
-        .mapToObj(
-            site ->
-                CompletableFuture.runAsync(
-                    () -> {
-                      Site command = site > 0 ? new Site() : new Site(this::see);
-                      try (Session session =
-                          new Session(
-                              new PrintStream(OutputStream.nullOutputStream()),
-                              new PrintStream(OutputStream.nullOutputStream()))) {
-                        Path data =
-                            Files.write(
-                                folder.resolve("s" + site),
-                                rows.subList(site * rowsEach, (site + 1) * rowsEach).stream()
-                                    .map(
-                                        row ->
-                                            (int) row.label()
-                                                + Arrays.stream(row.values())
-                                                    .mapToObj(value -> "," + value)
-                                                    .collect(Collectors.joining()))
-                                    .toList());
-                        command.run(
-                            new Arguments(
-                                command.flags(),
-                                List.of(
-                                    ("--name s"
-                                            + site
-                                            + " --data "
-                                            + data
-                                            + " --no-header --label 1 --edges "
-                                            + edges
-                                            + " --mailbox "
-                                            + folder
-                                            + "/mail --timeout 100 --log "
-                                            + data
-                                            + ".log "
-                                            + flags)
-                                        .strip()
-                                        .split(" ", -1))),
-                            session);
-                      } catch (IOException failure) {
-                        throw new UncheckedIOException(failure);
-                      }
-                    },
-                    task -> new Thread(task).start()))
-        .toList()
-        .forEach(CompletableFuture::join);
-  }
-
-  private void see(Query query, double[][] own, double[][] total) {
-    if (query instanceof Query.All all) {
-      IntStream.range(0, all.queries().size())
-          .forEach(
-              at -> see(all.queries().get(at), all.split(own).get(at), all.split(total).get(at)));
-    } else {
-      seen.add(
-          new Seen(
-              query instanceof Query.Noisy noisy ? noisy.query() : query,
-              IntStream.range(0, total.length)
-                  .mapToObj(part -> Dense.combine(1, total[part], -1, own[part]))
-                  .toArray(double[][]::new)));
-    }
+    seen = CuriousSite.watch(folder, ListUtils.partition(rows, rowsEach), flags);
   }
 
   /** What the sum would show with no defence. */

@@ -9,12 +9,14 @@ import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
 import decsvm.store.Parcel;
 import decsvm.testing.Samples;
+import decsvm.testing.TaskHook;
 import decsvm.testing.TestSpark;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,7 +27,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
-import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerJobStart;
@@ -33,6 +34,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.BlockManager;
+import org.apache.spark.util.TaskCompletionListener;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
@@ -45,6 +47,8 @@ import scala.Option;
 @org.junit.jupiter.params.ParameterizedClass
 @ValueSource(strings = {"spark", "edges"})
 class FaultTest {
+  private static final Map<String, DeCSVMModel> UNDISTURBED = new HashMap<>();
+
   @org.junit.jupiter.params.Parameter String aggregation;
   @TempDir Path folder;
 
@@ -68,7 +72,8 @@ class FaultTest {
   }
 
   private void assertUnchanged(DeCSVMModel model) {
-    DeCSVMModel undisturbed = estimator().fit(TestSpark.small());
+    DeCSVMModel undisturbed =
+        UNDISTURBED.computeIfAbsent(aggregation, unused -> estimator().fit(TestSpark.small()));
     assertThat(model.coefficients()).isEqualTo(undisturbed.coefficients());
     assertThat(model.summary().objectiveHistory())
         .containsExactly(undisturbed.summary().objectiveHistory());
@@ -112,47 +117,26 @@ class FaultTest {
     assertUnchanged(model);
   }
 
-  /** Fails some first attempts, from inside the executor. */
-  public static final class Saboteur implements org.apache.spark.api.plugin.SparkPlugin {
-    static final AtomicInteger FAILURES = new AtomicInteger();
-
-    @Override
-    public org.apache.spark.api.plugin.DriverPlugin driverPlugin() {
-      return null;
-    }
-
-    @Override
-    public org.apache.spark.api.plugin.ExecutorPlugin executorPlugin() {
-      return new org.apache.spark.api.plugin.ExecutorPlugin() {
-        @Override
-        public void onTaskStart() {
-          TaskContext task = TaskContext.get();
-          if (task.attemptNumber() == 0 && task.taskAttemptId() % 3 == 0) {
-            task.addTaskCompletionListener(
-                (org.apache.spark.util.TaskCompletionListener)
-                    done -> {
-                      throw new IllegalStateException("failure " + FAILURES.incrementAndGet());
-                    });
-          }
-        }
-      };
-    }
-  }
-
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void failedTasksLeaveTheResultUnchanged(boolean withDirectory) {
-    Saboteur.FAILURES.set(0);
+    if (withDirectory) {
+      context().setCheckpointDir(folder.toString());
+    }
+    AtomicInteger failures = new AtomicInteger();
+    TaskCompletionListener fail =
+        done -> {
+          throw new IllegalStateException("failure " + failures.incrementAndGet());
+        };
     DeCSVMModel model =
-        TestSpark.with(
-            Map.of("spark.plugins", Saboteur.class.getName()),
-            () -> {
-              if (withDirectory) {
-                context().setCheckpointDir(folder.toString());
+        TaskHook.during(
+            task -> {
+              if (task.attemptNumber() == 0 && task.taskAttemptId() % 3 == 0) {
+                task.addTaskCompletionListener(fail);
               }
-              return estimator().fit(TestSpark.small());
-            });
-    assertThat(Saboteur.FAILURES.get()).isGreaterThan(10);
+            },
+            () -> estimator().fit(TestSpark.small()));
+    assertThat(failures.get()).isGreaterThan(10);
     assertUnchanged(model);
   }
 

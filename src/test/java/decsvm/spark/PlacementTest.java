@@ -21,20 +21,23 @@ import decsvm.study.Sites;
 import decsvm.tables.simulate.GaussianDesign;
 import decsvm.testing.Pooled;
 import decsvm.testing.Samples;
+import decsvm.testing.TaskHook;
 import decsvm.testing.TestSpark;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.shuffle.FetchFailedException;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
@@ -59,10 +62,20 @@ class PlacementTest {
   void aRetriedMapTaskDealsTheSameRows() {
     DeCSVM estimator = new DeCSVM().setNumNodes(4).setNumLambdas(3).setTol(1e-8);
     DeCSVMTrainingSummary steady = estimator.fit(TestSpark.frame(Samples.split(ROWS, 2))).summary();
-    LostOutput.ARMED.set(true);
+    AtomicBoolean lost = new AtomicBoolean();
+    // In a new Spark, stage 0 counts the rows, 1 deals them, and 2 fetches them.
+    Consumer<TaskContext> loseAMapOutput =
+        task -> {
+          if (task.stageId() == 2 && task.partitionId() == 1 && !lost.getAndSet(true)) {
+            ExceptionUtils.<RuntimeException>rethrow(
+                new FetchFailedException(
+                    SparkEnv.get().blockManager().blockManagerId(), 0, 2L, 0, 1, "lost", null));
+          }
+        };
+    TestSpark.session().stop();
     DeCSVMTrainingSummary disturbed =
-        TestSpark.with(
-                Map.of("spark.plugins", LostOutput.class.getName()),
+        TaskHook.during(
+                loseAMapOutput,
                 () ->
                     estimator.fit(
                         changing(
@@ -72,37 +85,10 @@ class PlacementTest {
                               return all.iterator();
                             })))
             .summary();
-    assertThat(LostOutput.ARMED).isFalse();
+    assertThat(lost).isTrue();
     assertThat(disturbed.objective()).isCloseTo(steady.objective(), within(1e-8));
     assertThat(disturbed.path().get(2).score())
         .isCloseTo(steady.path().get(2).score(), within(1e-6));
-  }
-
-  public static final class LostOutput implements org.apache.spark.api.plugin.SparkPlugin {
-    static final AtomicBoolean ARMED = new AtomicBoolean();
-
-    @Override
-    public org.apache.spark.api.plugin.DriverPlugin driverPlugin() {
-      return null;
-    }
-
-    @Override
-    public org.apache.spark.api.plugin.ExecutorPlugin executorPlugin() {
-      return new org.apache.spark.api.plugin.ExecutorPlugin() {
-        @Override
-        public void onTaskStart() {
-          // Stage 0 counts the rows, 1 deals them, and 2 fetches them.
-          if (TaskContext.get().stageId() == 2
-              && TaskContext.get().partitionId() == 1
-              && ARMED.getAndSet(false)) {
-            org.apache.spark.SparkEnv env = org.apache.spark.SparkEnv.get();
-            ExceptionUtils.<RuntimeException>rethrow(
-                new org.apache.spark.shuffle.FetchFailedException(
-                    env.blockManager().blockManagerId(), 0, 2L, 0, 1, "lost", null));
-          }
-        }
-      };
-    }
   }
 
   @Test

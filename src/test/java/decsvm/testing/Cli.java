@@ -16,7 +16,7 @@ import java.util.List;
 /** One run of the command, in this JVM. */
 public record Cli(int status, String out, String err) {
   /** The line is split at spaces, and each % is then replaced by the next value, whole. */
-  static List<String> arguments(String line, Object... values) {
+  public static List<String> arguments(String line, Object... values) {
     Iterator<Object> next = List.of(values).iterator();
     return Arrays.stream(line.split(" ", -1))
         .map(word -> word.equals("%") ? next.next().toString() : word)

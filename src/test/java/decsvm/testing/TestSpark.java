@@ -32,6 +32,7 @@ public final class TestSpark {
         .config("spark.driver.bindAddress", "127.0.0.1")
         .config("spark.ui.enabled", false)
         .config("spark.sql.shuffle.partitions", 2)
+        .config("spark.plugins", TaskHook.class.getName())
         .config(settings)
         .getOrCreate();
   }
