@@ -62,7 +62,7 @@ function showIntervals() {
 }
 
 function showValidation() {
-  const sites = data.siteValidation ?? [];
+  const sites = [...(data.siteValidation ?? [])].sort((one, other) => one.site.localeCompare(other.site, "en", { numeric: true }));
   if (!sites.length) return byId("validation-panel").remove();
   const across = data.acrossSites;
   const row = (name, value, lower, upper, color) => ({ name, value, lower, upper, color, text: withRange(value, lower, upper) });
