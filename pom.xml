@@ -26,6 +26,8 @@
     <jmh.version>1.37</jmh.version>
     <build.folder>target</build.folder>
     <decsvm.stores>false</decsvm.stores>
+    <!-- The quick tests end before Java's optimizing compiler would pay for itself. -->
+    <test.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</test.compiler>
   </properties>
 
   <dependencies>
@@ -180,7 +182,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseParallelGC --add-modules=jdk.incubator.vector @${project.basedir}/conf/jvm.options</argLine>
+          <forkCount>2</forkCount>
+          <argLine>-Xmx3g -XX:+UseParallelGC ${test.compiler} @${project.basedir}/conf/jvm.options</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -305,6 +308,16 @@
       </dependencies>
     </profile>
 
+    <profile>
+      <id>long-tests</id>
+      <activation>
+        <property><name>env.DECSVM_LONG_TESTS</name></property>
+      </activation>
+      <properties>
+        <test.compiler>--add-modules=jdk.incubator.vector</test.compiler>
+      </properties>
+    </profile>
+
     <!-- One archive that runs with no Java, Maven or network. -->
     <profile>
       <id>kit</id>
@@ -372,12 +385,18 @@
                   <include>decsvm.solver.Coefficients</include>
                   <include>decsvm.BadInputException</include>
                 </includes>
-                <!-- Public only so that the other wings can reach them. -->
+                <!-- These take or give internal types, and are public only for the other wings. -->
                 <excludes>
                   <exclude>decsvm.ml.Fit</exclude>
-                  <exclude>decsvm.ml.FitParams</exclude>
-                  <exclude>decsvm.ml.Fitted</exclude>
-                  <exclude>decsvm.ml.SiteMap</exclude>
+                  <exclude>decsvm.ml.FitParams#settings()</exclude>
+                  <exclude>decsvm.ml.FitParams#path()</exclude>
+                  <exclude>decsvm.ml.FitParams#folds()</exclude>
+                  <exclude>decsvm.ml.FitParams#aggregation()</exclude>
+                  <exclude>decsvm.ml.Fitted#Fitted(decsvm.ml.DeCSVM,decsvm.selection.Outcome,decsvm.wire.Aggregation,decsvm.ml.SiteMap,java.util.function.IntFunction)</exclude>
+                  <exclude>decsvm.ml.Fitted#outcome()</exclude>
+                  <exclude>decsvm.ml.Fitted#aggregation()</exclude>
+                  <exclude>decsvm.ml.SiteMap#SiteMap(decsvm.graph.Network,int[],java.util.function.IntToLongFunction)</exclude>
+                  <exclude>decsvm.ml.SiteMap#graph()</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

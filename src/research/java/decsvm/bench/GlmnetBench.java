@@ -157,7 +157,7 @@ public record GlmnetBench(PublicData data, int repeats, Consumer<String> progres
             Stream.of(name),
             DoubleStream.of(
                     peer[0], ours.seconds(), peer[0] / ours.seconds(), inNewProcess(parquet))
-                .mapToObj(value -> Words.format("%.1f", value)),
+                .mapToObj(value -> Words.format("%.2f", value)),
             DoubleStream.of(peer[1], margins.quality(null).ranking().auc())
                 .mapToObj(value -> Words.format("%.4f", value)))
         .flatMap(Function.identity())
