@@ -30,9 +30,6 @@ final class Descent implements Serializable {
   /** A step went too far if the lowest point along it is at this share of its length, or less. */
   private static final double TOO_FAR = 0.6;
 
-  /** After this many misses in a row the loss is too unlike a parabola to guess along a step. */
-  private static final int MOST_MISSES = 3;
-
   private static final double MOST_AIMED_LOW = 5e-3;
   private static final double FIRST_CAUTION = 0.5;
 
@@ -45,10 +42,8 @@ final class Descent implements Serializable {
 
   private double caution;
 
-  /** The lowest point that was read, and how many readings since have failed to beat it. */
-  private @Nullable Reading lowestRead;
-
-  private int misses;
+  /** A mean of the bases' values in which the latest count most, or infinity before any step. */
+  private double ceiling = Double.POSITIVE_INFINITY;
 
   /**
    * @param gram stands in for the readings' Hessians; null if they have their own
@@ -94,8 +89,7 @@ final class Descent implements Serializable {
   /** Goes on from this reading, or from the next one, with what was learnt of the loss. */
   void restart(@Nullable Reading from) {
     base = from;
-    lowestRead = from;
-    misses = 0;
+    ceiling = Double.POSITIVE_INFINITY;
     caution = FIRST_CAUTION / (gram == null ? 1 : 2);
   }
 
@@ -129,25 +123,16 @@ final class Descent implements Serializable {
 
   /**
    * Like {@link #take}, but where the step went too far it goes on from the lowest point along it,
-   * with a gradient between those of its ends. That is a line search that takes no sum.
+   * with a gradient between those of its ends. That is a line search that takes no sum. Its loss is
+   * known only to lie under the chord, so it may seem to climb, but never past the ceiling.
    */
   void takeLowestOnTheWay(Reading end) {
     Reading from = base;
-    if (from == null
-        || misses == MOST_MISSES
-        || from.gradient().features().length != end.gradient().features().length) {
+    if (from == null || from.gradient().features().length != end.gradient().features().length) {
       take(end, 0);
-      lowestRead = base;
       return;
     }
-    if (lowestRead == null || value(end) < value(lowestRead)) {
-      lowestRead = end;
-      misses = 0;
-    } else if (++misses == MOST_MISSES) {
-      base = lowestRead;
-      caution = FIRST_CAUTION;
-      return;
-    }
+    ceiling = Double.isFinite(ceiling) ? (ceiling + value(from)) / 2 : value(from);
     int[] features = WorkingSet.union(from.point().features(), end.point().features());
     double[] start = from.point().on(features);
     double[] move = Dense.combine(1, end.point().on(features), -1, start);
@@ -161,12 +146,7 @@ final class Descent implements Serializable {
             .mapToObj(step -> step / 50.0)
             .min(Comparator.comparingDouble(height::applyAsDouble))
             .orElseThrow();
-    if (t > TOO_FAR) {
-      take(end, 0);
-      return;
-    }
-    caution = t < 0.25 ? Math.min(FIRST_CAUTION, caution * 4) : caution / 2;
-    base =
+    Reading guess =
         new Reading(
             new Coefficients(features, Dense.combine(1, start, t, move)),
             (1 - t) * from.loss() + t * end.loss(),
@@ -175,6 +155,12 @@ final class Descent implements Serializable {
                 end.gradient().features(),
                 Dense.combine(1 - t, from.gradient().values(), t, end.gradient().values())),
             Hessian.UNKNOWN);
+    if (t > TOO_FAR || value(guess) > ceiling) {
+      take(end, 0);
+      return;
+    }
+    caution = t < 0.25 ? Math.min(FIRST_CAUTION, caution * 4) : caution / 2;
+    base = guess;
   }
 
   NewtonStep step(int[] features, double accuracy) {

@@ -37,6 +37,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TotalsTest {
   @Property(tries = 25, seed = "17")
@@ -77,6 +78,18 @@ class TotalsTest {
       assertThat(totals.converged()).isTrue();
       assertThat(totals.objective()).isCloseTo(admm.objective(), withinPercentage(0.05));
     }
+  }
+
+  /** There the loss is far from a parabola, so a guess along a step can be far too hopeful. */
+  @ParameterizedTest
+  @ValueSource(longs = {1, 2, 3})
+  void convergesOnSeparableRows(long seed) {
+    List<Example> rows = Samples.rows(60, 300, seed);
+    DeCSVM params = new DeCSVM().setSolver("totals").setRegParam(0.02);
+    Outcome outcome = Samples.fit(Sites.single(rows), params);
+
+    new Pooled(rows, new FitParams(params).settings(), 0.02).assertSolvedBy(outcome);
+    assertThat(outcome.rounds()).isLessThan(250);
   }
 
   @Test
