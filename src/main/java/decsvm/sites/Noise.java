@@ -29,12 +29,30 @@ final class Noise {
   /** A row is hidden as well as one with values of this many standard deviations would be. */
   private static final double USUAL_REACH = 3;
 
+  /** Totals over fewer rows have fewer unknowns, so it takes more noise to keep them unsolved. */
+  private static final double ENOUGH_ROWS = 256;
+
   private final byte[] key;
   private final double share;
+  private final double level;
 
   Noise(long[] fingerprint, String site, int sites) {
-    this.key = Key.derive(site, Letters.json(fingerprint));
-    this.share = 1 / Math.sqrt(Math.max(1, sites - 1));
+    this(Key.derive(site, Letters.json(fingerprint)), 1 / Math.sqrt(Math.max(1, sites - 1)), ROWS);
+  }
+
+  private Noise(byte[] key, double share, double level) {
+    this.key = key;
+    this.share = share;
+    this.level = level;
+  }
+
+  /** For gradients and matrices, where some site sees a total of only this many rows of others. */
+  Noise hiding(long rows) {
+    return new Noise(key, share, ROWS * Math.sqrt(Math.max(1, ENOUGH_ROWS / rows)));
+  }
+
+  double level() {
+    return level;
   }
 
   void add(Object question, double[] term, IntToDoubleFunction size) {
@@ -70,7 +88,7 @@ final class Noise {
           term[Spread.HESSIAN],
           reach,
           unit * spread.loss().hinge().maxCurvature());
-      addToMatrix(List.of(spread, 2), term[Spread.COVARIANCE], reach, unit * unit / ROWS);
+      addToMatrix(List.of(spread, 2), term[Spread.COVARIANCE], reach, unit * unit / level);
     } else if (noisy && query instanceof Probe probe) {
       double[] reach = reach(Objects.requireNonNull(probe.curved()), rows);
       addToMatrix(
@@ -91,8 +109,8 @@ final class Noise {
     add(question, upper, at -> sizes[at]);
   }
 
-  private static double unit(ClassWeights factors, Extent rows) {
-    return ROWS * Math.max(factors.negative(), factors.positive()) * rows.weight();
+  private double unit(ClassWeights factors, Extent rows) {
+    return level * Math.max(factors.negative(), factors.positive()) * rows.weight();
   }
 
   /** More noise goes where this site has a far value, which would otherwise stand out of it. */

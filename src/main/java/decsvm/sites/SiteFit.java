@@ -160,7 +160,7 @@ public final class SiteFit {
               circle,
               shard,
               extent,
-              agreement.noise(),
+              noise(),
               new Layout(allowed(preparation, extent)),
               account,
               takesPart,
@@ -200,7 +200,11 @@ public final class SiteFit {
             || method.preconditioner() == Settings.Preconditioner.GRAM;
     int most =
         (int) Math.min(Integer.MAX_VALUE, agreement.table().fewestOtherRows() / ROWS_PER_LINE - 1);
-    return new Guards(Noise.ROWS, most, wanted);
+    return new Guards(noise().level(), most, wanted);
+  }
+
+  private Noise noise() {
+    return agreement.noise().hiding(agreement.table().fewestOtherRows());
   }
 
   /** A table's columns were voted on before they were summed. Vectors are voted on here. */

@@ -47,7 +47,6 @@ import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * A curious site tries the known ways to rebuild the others' rows, from all that a real run shows
@@ -61,9 +60,10 @@ class RecoveryTest {
   private List<Example> hidden;
   private Columns columns;
 
-  private void run(int sites, int rowsEach, int features, boolean withRareFlag, String flags)
+  private void run(
+      long seed, int sites, int rowsEach, int features, boolean withRareFlag, String flags)
       throws IOException {
-    Random random = new Random(sites);
+    Random random = new Random(seed);
     List<Example> rows =
         IntStream.range(0, sites * rowsEach)
             .mapToObj(
@@ -209,7 +209,7 @@ class RecoveryTest {
     "3,--reg-param 0.02 --intervals --validation sites"
   })
   void matricesAndHistogramsGiveNoRow(int sites, String flags) throws IOException {
-    run(sites, 64, 20, true, flags);
+    run(sites, sites, 64, 20, true, flags);
     List<double[][]> matrices = matrices();
     List<double[]> guesses = new ArrayList<>();
     matrices.forEach(one -> guesses.addAll(Arrays.asList(one)));
@@ -258,17 +258,17 @@ class RecoveryTest {
 
   @Test
   void noMatrixIsSummedOverTooFewRows() throws IOException {
-    run(2, 60, 25, false, "--reg-param 0.02");
+    run(2, 2, 60, 25, false, "--reg-param 0.02");
 
     assertThat(seen).isNotEmpty();
     assertThat(matrices()).allMatch(matrix -> 3 * matrix.length <= 60);
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {2, 3})
+  @CsvSource({"2,2", "3,3", "2,4", "3,5"})
   @EnabledIfEnvironmentVariable(named = "DECSVM_LONG_TESTS", matches = ".+")
-  void gradientsGiveNoRow(int sites) throws IOException {
-    run(sites, 30 / (sites - 1), 8, false, "");
+  void gradientsGiveNoRow(int sites, long seed) throws IOException {
+    run(seed, sites, 30 / (sites - 1), 8, false, "");
     LabeledBlock block = ShardBuilder.of(0, new Folds(5, 0), hidden).blocks().get(0);
     double[] signs =
         IntStream.range(0, block.rows()).mapToDouble(row -> block.signs()[row]).toArray();
