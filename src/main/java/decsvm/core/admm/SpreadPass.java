@@ -66,28 +66,39 @@ record SpreadPass(Node node, Spread query) {
 
   /** By coordinate, the gradients of these groups. */
   private double[][] ofGroups(int[][] groups, double[][] slopes, int first, int count) {
-    Columns columns = query.columns();
-    double[][] gradients = new double[columns.size()][count];
+    double[][] gradients = new double[query.columns().size()][count];
     for (int b = 0; b < groups.length; b++) {
       Block block = node.rows().blocks().get(b).features();
-      int[] slots = block.slotsOf(columns.features());
-      double[] column = new double[block.rows()];
-      for (int j = 0; j < gradients.length; j++) {
-        Arrays.fill(column, j == 0 ? 1 : -columns.centre()[j - 1] * columns.inverseScale()[j - 1]);
-        if (j > 0) {
-          block.addTo(
-              new int[] {slots[j - 1]},
-              new double[][] {{0, columns.inverseScale()[j - 1]}},
-              new double[][] {column});
-        }
-        for (int row = 0; row < column.length; row++) {
-          int group = groups[b][row] - first;
-          if (group >= 0 && group < count) {
-            gradients[j][group] += slopes[b][row] * column[row];
+      int[] slots = block.slotsOf(query.columns().features());
+      for (int from = 0; from < gradients.length; from += Block.LANES) {
+        double[][] columns =
+            standardized(block, slots, from, Math.min(gradients.length, from + Block.LANES));
+        for (int lane = 0; lane < columns.length; lane++) {
+          for (int row = 0; row < block.rows(); row++) {
+            int group = groups[b][row] - first;
+            if (group >= 0 && group < count) {
+              gradients[from + lane][group] += slopes[b][row] * columns[lane][row];
+            }
           }
         }
       }
     }
     return gradients;
+  }
+
+  /** These coordinates of every row, in one pass. Coordinate 0 is the intercept's. */
+  private double[][] standardized(Block block, int[] slots, int from, int to) {
+    Columns all = query.columns();
+    int firstFeature = Math.max(0, from - 1);
+    double[][] factors = new double[to - from][to - firstFeature];
+    double[][] columns = new double[to - from][block.rows()];
+    for (int j = from; j < to; j++) {
+      Arrays.fill(columns[j - from], j == 0 ? 1 : -all.centre()[j - 1] * all.inverseScale()[j - 1]);
+      if (j > 0) {
+        factors[j - from][j - firstFeature] = all.inverseScale()[j - 1];
+      }
+    }
+    block.addTo(Arrays.copyOfRange(slots, firstFeature, to - 1), factors, columns);
+    return columns;
   }
 }

@@ -1,5 +1,6 @@
 package decsvm.core.steering;
 
+import decsvm.core.problem.Subset;
 import decsvm.core.problem.SymmetricMatrix;
 import java.io.Serializable;
 
@@ -10,11 +11,10 @@ public record Hessian(int[] features, SymmetricMatrix matrix) implements Seriali
   /** Over other features. One that was not measured gets the mean diagonal, and no correlations. */
   SymmetricMatrix on(int[] others, boolean dense) {
     int[] from = new int[others.length + 1];
-    for (int j = 0, at = 0; j < others.length; j++) {
-      while (at < features.length && features[at] < others[j]) {
-        at++;
-      }
-      from[j + 1] = at < features.length && features[at] == others[j] ? at + 1 : -1;
+    Subset known = Subset.of(features);
+    for (int j = 0; j < others.length; j++) {
+      int at = known.position(others[j]);
+      from[j + 1] = at < 0 ? -1 : at + 1;
     }
     double typical = matrix.meanDiagonal();
     SymmetricMatrix moved = SymmetricMatrix.zero(from.length, dense);

@@ -1,5 +1,6 @@
 package decsvm.core.steering;
 
+import decsvm.core.problem.Subset;
 import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -58,11 +59,9 @@ final class WorkingSet {
     int count = 0;
     int members = 0;
     boolean mayRepeat = false;
-    for (int at = 0, next = 0; at < all.length; at++) {
-      while (next < features.length && features[next] < all[at]) {
-        next++;
-      }
-      if (next < features.length && features[next] == all[at]) {
+    Subset set = Subset.of(features);
+    for (int at = 0; at < all.length; at++) {
+      if (set.position(all[at]) >= 0) {
         inside[members++] = at;
       } else if (urgency(objective, gradient, at) > nearness) {
         wanted[count++] = at;
