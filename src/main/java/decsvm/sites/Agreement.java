@@ -70,6 +70,7 @@ public final class Agreement {
     }
     contributions.add(survey.fingerprint(), post.graph().names());
     this.preparation = ofAll(() -> table.prepare(new Sums(), notes));
+    new Crowd(table.fewestOtherRows()).warning(preparation.width()).ifPresent(notes);
   }
 
   public static void requireRows(String site, long rows, int least) {

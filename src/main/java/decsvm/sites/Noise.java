@@ -29,9 +29,6 @@ final class Noise {
   /** A row is hidden as well as one with values of this many standard deviations would be. */
   private static final double USUAL_REACH = 3;
 
-  /** Totals over fewer rows have fewer unknowns, so it takes more noise to keep them unsolved. */
-  private static final double ENOUGH_ROWS = 256;
-
   private final byte[] key;
   private final double share;
   private final double level;
@@ -46,9 +43,9 @@ final class Noise {
     this.level = level;
   }
 
-  /** For gradients and matrices, where some site sees a total of only this many rows of others. */
-  Noise hiding(long rows) {
-    return new Noise(key, share, ROWS * Math.sqrt(Math.max(1, ENOUGH_ROWS / rows)));
+  /** For gradients and matrices. */
+  Noise hiding(Crowd crowd) {
+    return new Noise(key, share, ROWS * crowd.noiseFactor());
   }
 
   double level() {

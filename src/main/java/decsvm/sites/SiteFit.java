@@ -33,9 +33,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A whole fit at one site. The site's own Spark reads and holds its rows. */
 public final class SiteFit {
-  /** The rows that the other sites must have for each line of a matrix. */
-  private static final int ROWS_PER_LINE = 3;
-
   /** Sees what a curious site can: each question, its own term, and the total. */
   public interface Watcher {
     void see(Query query, double[][] own, double[][] total);
@@ -198,13 +195,15 @@ public final class SiteFit {
     boolean wanted =
         method.solver() == Settings.Solver.TOTALS
             || method.preconditioner() == Settings.Preconditioner.GRAM;
-    int most =
-        (int) Math.min(Integer.MAX_VALUE, agreement.table().fewestOtherRows() / ROWS_PER_LINE - 1);
-    return new Guards(noise().level(), most, wanted);
+    return new Guards(noise().level(), crowd().mostMatrixFeatures(), wanted);
   }
 
   private Noise noise() {
-    return agreement.noise().hiding(agreement.table().fewestOtherRows());
+    return agreement.noise().hiding(crowd());
+  }
+
+  private Crowd crowd() {
+    return new Crowd(agreement.table().fewestOtherRows());
   }
 
   /** A table's columns were voted on before they were summed. Vectors are voted on here. */

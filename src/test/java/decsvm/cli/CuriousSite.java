@@ -31,7 +31,7 @@ final class CuriousSite {
 
   static List<Seen> watch(Path folder, List<List<Example>> sites, String flags) throws IOException {
     Files.write(
-        folder.resolve("edges"),
+        Files.createDirectories(folder).resolve("edges"),
         IntStream.range(1, sites.size()).mapToObj(site -> "s0 s" + site).toList());
     TestSpark.session();
     CuriousSite curious = new CuriousSite();

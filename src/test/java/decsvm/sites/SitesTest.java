@@ -163,6 +163,22 @@ class SitesTest {
   }
 
   @Test
+  void checkWarnsEverySiteWhereTooFewRowsHideEachOther() throws IOException {
+    for (int site = 0; site < 3; site++) {
+      Consortium.ROWS.part(20 * site, 20 * site + 20).csv(sites.file(Consortium.NAMES.get(site)));
+    }
+
+    assertThat(sites.run(site -> "--check"))
+        .allSatisfy(
+            site ->
+                assertThat(site.json().get("warnings").toString())
+                    .contains("as few as 32 rows", "--max-iter 10", "--epsilon"));
+    assertThat(new Crowd(96).warning(31)).isEmpty();
+    assertThat(new Crowd(96).warning(32)).isPresent();
+    assertThat(new Crowd(256).warning(10_000)).isEmpty();
+  }
+
+  @Test
   void twoRunsGiveOneModelFromMailWithNothingInCommon() throws IOException {
     JsonNode first = sites.run(site -> FIXED).get(0).json();
     assertThat(sites.run(site -> FIXED + " --run again").get(0).json().get("coefficients"))

@@ -54,6 +54,7 @@ record Advice(Problem problem, PathSettings settings, boolean askedForFolds, boo
       return warnings;
     }
     if (Criterion.endsFalling(path, chosen)
+        && !problem.guards().hideFewRows()
         && chosen
             == Objects.requireNonNullElse(settings.numLambdas(), PathSettings.DEFAULT_NUM_LAMBDAS)
                 - 1) {

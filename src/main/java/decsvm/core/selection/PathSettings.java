@@ -122,6 +122,11 @@ public record PathSettings(
       ratio *= 1e-3;
     }
     double top = Math.max(1.001 * zeroingRegParam, 1e-6);
+    if (lambdaMinRatio == null && problem.guards().hideFewRows()) {
+      // Values near the noise cannot be ranked, and proving one takes gradients enough to give rows
+      // away.
+      ratio = Math.max(ratio, Math.min(0.5, 2 * problem.noise() / top));
+    }
     double step = StrictMath.pow(ratio, 1.0 / Math.max(1, count - 1));
     return IntStream.range(0, count).mapToDouble(at -> top * StrictMath.pow(step, at)).toArray();
   }

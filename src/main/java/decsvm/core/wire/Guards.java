@@ -16,4 +16,9 @@ public record Guards(double noise, int mostMatrixFeatures, boolean matricesShape
   public boolean areOn() {
     return noise > 0;
   }
+
+  /** Sites add more than one row of noise only then. */
+  public boolean hideFewRows() {
+    return noise > 1;
+  }
 }

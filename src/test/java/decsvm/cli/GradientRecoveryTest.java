@@ -1,0 +1,130 @@
+package decsvm.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import decsvm.cli.CuriousSite.Seen;
+import decsvm.core.linalg.Dense;
+import decsvm.core.problem.ClassWeights;
+import decsvm.core.problem.Columns;
+import decsvm.core.problem.LossTerm;
+import decsvm.core.rows.Folds;
+import decsvm.core.rows.LabeledBlock;
+import decsvm.core.rows.ShardBuilder;
+import decsvm.core.wire.Probe;
+import decsvm.core.wire.Slopes;
+import decsvm.solver.Coefficients;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** A curious site fits rows to all the gradients that a real run shows it. */
+@EnabledIfEnvironmentVariable(named = "DECSVM_LONG_TESTS", matches = ".+")
+class GradientRecoveryTest {
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @CsvSource({"2,2", "3,3"})
+  void noiseKeepsTheSearchFromGivingRows(int sites, long seed) throws IOException {
+    MadeUpStudy study = MadeUpStudy.run(folder, seed, sites, 60 / (sites - 1), 8, false, "");
+
+    assertThat(recovered(study, true)).isZero();
+    assertThat(recovered(study, false)).as("with no noise").isGreaterThan(10);
+  }
+
+  @Test
+  void overFewRowsThePathEndsBeforeAProofWouldGiveThem() throws IOException {
+    MadeUpStudy guarded = MadeUpStudy.run(folder.resolve("guarded"), 4, 2, 30, 20, false, "");
+    MadeUpStudy open =
+        MadeUpStudy.run(folder.resolve("open"), 4, 2, 30, 20, false, "--lambda-min-ratio 0.001");
+
+    assertThat(guarded.seen())
+        .filteredOn(GradientRecoveryTest::isExactGradient)
+        .hasSizeBetween(1, 10);
+    assertThat(recovered(guarded, true)).isZero();
+    assertThat(recovered(open, true)).as("with the whole path").isPositive();
+  }
+
+  private static boolean isExactGradient(Seen seen) {
+    return seen.query() instanceof Probe probe && probe.curved() == null;
+  }
+
+  private record Gradient(Slopes.Point point, double[] values, boolean isExact) {}
+
+  private static Stream<Gradient> gradients(Seen seen, Columns columns) {
+    int size = columns.size();
+    if (seen.query() instanceof Slopes slopes) {
+      double[] all = seen.others()[Slopes.GRADIENTS];
+      return IntStream.range(0, slopes.points().size())
+          .mapToObj(
+              at ->
+                  new Gradient(
+                      slopes.points().get(at),
+                      Arrays.copyOfRange(all, at * size, (at + 1) * size),
+                      false));
+    }
+    if (!isExactGradient(seen)) {
+      return Stream.empty();
+    }
+    Probe probe = (Probe) seen.query();
+    double[] raw = seen.others()[Probe.GRADIENT];
+    return Stream.of(
+        new Gradient(
+            new Slopes.Point(
+                new Coefficients(probe.loss().columns().features(), probe.point()),
+                LossTerm.NO_FOLD,
+                probe.loss().factors()),
+            IntStream.range(0, size)
+                .mapToDouble(
+                    j ->
+                        j == 0
+                            ? raw[0]
+                            : (raw[j] - columns.centre()[j - 1] * raw[0])
+                                * columns.inverseScale()[j - 1])
+                .toArray(),
+            true));
+  }
+
+  static long recovered(MadeUpStudy study, boolean withNoise) {
+    LabeledBlock block = ShardBuilder.of(0, new Folds(5, 0), study.hidden()).blocks().get(0);
+    double[][] truth =
+        IntStream.range(0, block.rows())
+            .mapToObj(
+                row ->
+                    Dense.scaled(block.signs()[row], study.standardized(study.hidden().get(row))))
+            .toArray(double[][]::new);
+    List<GradientAttack.Total> totals = new ArrayList<>();
+    for (Gradient gradient :
+        study.seen().stream().flatMap(seen -> gradients(seen, study.columns())).toList()) {
+      ClassWeights factors = gradient.point().factors();
+      double unit = Math.max(factors.negative(), factors.positive());
+      double[] point = gradient.point().beta().on(study.columns().features());
+      double[] counted =
+          IntStream.range(0, truth.length)
+              .mapToDouble(
+                  row ->
+                      block.folds()[row] == gradient.point().heldOut()
+                          ? 0
+                          : (truth[row][0] > 0 ? factors.positive() : factors.negative()) / unit)
+              .toArray();
+      double[] bare = GradientAttack.pulls(truth, point, counted);
+      double[] sent = Dense.scaled(-1 / unit, gradient.values());
+      if (gradient.isExact()) {
+        assertThat(sent).as("the attack knows the loss").containsExactly(bare, within(1e-8));
+      }
+      // About what the sites add, which the manual tells anyone.
+      double noise = withNoise && !gradient.isExact() ? Math.sqrt(256.0 / truth.length) : 0;
+      totals.add(new GradientAttack.Total(point, counted, withNoise ? sent : bare, noise));
+    }
+    return study.recovered(new GradientAttack(totals, truth).rebuild());
+  }
+}
