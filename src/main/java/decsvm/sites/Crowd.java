@@ -37,8 +37,8 @@ record Crowd(long rows) {
     return Optional.of(
         "a site may see totals over as few as "
             + rows
-            + " rows of the others, and from a fit's exact gradients it could rebuild some of"
-            + " them. Add rows or sites; or give every site --max-iter "
+            + " rows of the others, and could rebuild some from a fit's exact gradients, above all"
+            + " if you set a small penalty. Add rows or sites; or give every site --max-iter "
             + Math.max(1, lines())
             + ", which lowers the risk but may stop short of the optimum; or use --epsilon, which"
             + " gives a proof");

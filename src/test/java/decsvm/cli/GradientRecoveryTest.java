@@ -30,22 +30,24 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** A curious site fits rows to all the gradients that a real run shows it. */
 @EnabledIfEnvironmentVariable(named = "DECSVM_LONG_TESTS", matches = ".+")
 class GradientRecoveryTest {
+  private static final String WHOLE_PATH = "--lambda-min-ratio 0.001";
+
   @TempDir Path folder;
 
   @ParameterizedTest
   @CsvSource({"2,2", "3,3"})
   void noiseKeepsTheSearchFromGivingRows(int sites, long seed) throws IOException {
-    MadeUpStudy study = MadeUpStudy.run(folder, seed, sites, 60 / (sites - 1), 8, false, "");
+    MadeUpStudy study =
+        MadeUpStudy.run(folder, seed, sites, 30 / (sites - 1), 8, false, WHOLE_PATH);
 
     assertThat(recovered(study, true)).isZero();
-    assertThat(recovered(study, false)).as("with no noise").isGreaterThan(10);
+    assertThat(recovered(study, false)).as("with no noise").isGreaterThan(5);
   }
 
   @Test
   void overFewRowsThePathEndsBeforeAProofWouldGiveThem() throws IOException {
     MadeUpStudy guarded = MadeUpStudy.run(folder.resolve("guarded"), 4, 2, 30, 20, false, "");
-    MadeUpStudy open =
-        MadeUpStudy.run(folder.resolve("open"), 4, 2, 30, 20, false, "--lambda-min-ratio 0.001");
+    MadeUpStudy open = MadeUpStudy.run(folder.resolve("open"), 4, 2, 30, 20, false, WHOLE_PATH);
 
     assertThat(guarded.seen())
         .filteredOn(GradientRecoveryTest::isExactGradient)
@@ -121,8 +123,8 @@ class GradientRecoveryTest {
       if (gradient.isExact()) {
         assertThat(sent).as("the attack knows the loss").containsExactly(bare, within(1e-8));
       }
-      // About what the sites add, which the manual tells anyone.
-      double noise = withNoise && !gradient.isExact() ? Math.sqrt(256.0 / truth.length) : 0;
+      // About what the sites add. With none, allowing for a little keeps the attack from sticking.
+      double noise = gradient.isExact() ? 0 : withNoise ? Math.sqrt(256.0 / truth.length) : 0.03;
       totals.add(new GradientAttack.Total(point, counted, withNoise ? sent : bare, noise));
     }
     return study.recovered(new GradientAttack(totals, truth).rebuild());
