@@ -15,7 +15,7 @@ record Crowd(long rows) {
   private static final int ENOUGH_ROWS = 256;
 
   /** Too few for the exact gradients of a fit, however narrow the table. */
-  private static final int FEW_ROWS = 48;
+  private static final int FEW_ROWS = 64;
 
   private int lines() {
     return (int) Math.min(Integer.MAX_VALUE, rows / ROWS_PER_LINE);
