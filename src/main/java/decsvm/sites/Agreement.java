@@ -70,7 +70,11 @@ public final class Agreement {
     }
     contributions.add(survey.fingerprint(), post.graph().names());
     this.preparation = ofAll(() -> table.prepare(new Sums(), notes));
-    new Crowd(table.fewestOtherRows()).warning(preparation.width()).ifPresent(notes);
+    crowd().warning(preparation.width()).ifPresent(notes);
+  }
+
+  Crowd crowd() {
+    return new Crowd(table.fewestOtherRows());
   }
 
   public static void requireRows(String site, long rows, int least) {

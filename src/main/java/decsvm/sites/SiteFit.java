@@ -195,15 +195,11 @@ public final class SiteFit {
     boolean wanted =
         method.solver() == Settings.Solver.TOTALS
             || method.preconditioner() == Settings.Preconditioner.GRAM;
-    return new Guards(noise().level(), crowd().mostMatrixFeatures(), wanted);
+    return new Guards(noise().level(), agreement.crowd().mostMatrixFeatures(), wanted);
   }
 
   private Noise noise() {
-    return agreement.noise().hiding(crowd());
-  }
-
-  private Crowd crowd() {
-    return new Crowd(agreement.table().fewestOtherRows());
+    return agreement.noise().hiding(agreement.crowd());
   }
 
   /** A table's columns were voted on before they were summed. Vectors are voted on here. */

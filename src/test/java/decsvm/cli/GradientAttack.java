@@ -28,7 +28,7 @@ final class GradientAttack {
    */
   record Total(double[] point, double[] counted, double[] pulls, double noise) {}
 
-  private static final SmoothedHinge HINGE = new SmoothedHinge(Kernel.EPANECHNIKOV, 1);
+  static final SmoothedHinge HINGE = new SmoothedHinge(Kernel.EPANECHNIKOV, 1);
   private static final int DRAWS = 3000;
   private static final int STAGES = 40;
   private static final int STEPS = 20;

@@ -19,6 +19,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -42,6 +44,22 @@ class GradientRecoveryTest {
 
     assertThat(recovered(study, true)).isZero();
     assertThat(recovered(study, false)).as("with no noise").isGreaterThan(5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"2,2,20", "3,3,20", "2,4,20", "3,5,5"})
+  void leastSquaresGiveNoRow(int sites, long seed, long recoveredWithoutNoise) throws IOException {
+    int rowsEach = 30 / (sites - 1);
+    MadeUpStudy guarded =
+        MadeUpStudy.run(folder.resolve("guarded"), seed, sites, rowsEach, 8, false, "");
+    MadeUpStudy open =
+        MadeUpStudy.run(folder.resolve("open"), seed, sites, rowsEach, 8, false, WHOLE_PATH);
+
+    assertThat(recoveredByLeastSquares(guarded, true)).isZero();
+    assertThat(recoveredByLeastSquares(open, true)).isZero();
+    assertThat(recoveredByLeastSquares(open, false))
+        .as("with no noise")
+        .isGreaterThan(recoveredWithoutNoise);
   }
 
   @Test
@@ -96,19 +114,38 @@ class GradientRecoveryTest {
             true));
   }
 
-  static long recovered(MadeUpStudy study, boolean withNoise) {
+  private static long recovered(MadeUpStudy study, boolean withNoise) {
+    return study.recovered(
+        new GradientAttack(totals(study, withNoise, Math::max), truth(study)).rebuild());
+  }
+
+  private static long recoveredByLeastSquares(MadeUpStudy study, boolean withNoise) {
+    return study.recovered(
+        new LeastSquaresAttack(
+                totals(study, withNoise, (negative, positive) -> (negative + positive) / 2),
+                Arrays.stream(truth(study)).mapToDouble(row -> row[0]).toArray(),
+                study.columns().size())
+            .rebuild(100, new Random(1)));
+  }
+
+  private static double[][] truth(MadeUpStudy study) {
+    return study.hidden().stream()
+        .map(row -> Dense.scaled(2 * row.label() - 1, study.standardized(row)))
+        .toArray(double[][]::new);
+  }
+
+  /**
+   * @param unitOf what counts as one row, given the two classes' factors
+   */
+  private static List<GradientAttack.Total> totals(
+      MadeUpStudy study, boolean withNoise, DoubleBinaryOperator unitOf) {
     LabeledBlock block = ShardBuilder.of(0, new Folds(5, 0), study.hidden()).blocks().get(0);
-    double[][] truth =
-        IntStream.range(0, block.rows())
-            .mapToObj(
-                row ->
-                    Dense.scaled(block.signs()[row], study.standardized(study.hidden().get(row))))
-            .toArray(double[][]::new);
+    double[][] truth = truth(study);
     List<GradientAttack.Total> totals = new ArrayList<>();
     for (Gradient gradient :
         study.seen().stream().flatMap(seen -> gradients(seen, study.columns())).toList()) {
       ClassWeights factors = gradient.point().factors();
-      double unit = Math.max(factors.negative(), factors.positive());
+      double unit = unitOf.applyAsDouble(factors.negative(), factors.positive());
       double[] point = gradient.point().beta().on(study.columns().features());
       double[] counted =
           IntStream.range(0, truth.length)
@@ -127,6 +164,6 @@ class GradientRecoveryTest {
       double noise = gradient.isExact() ? 0 : withNoise ? Math.sqrt(256.0 / truth.length) : 0.03;
       totals.add(new GradientAttack.Total(point, counted, withNoise ? sent : bare, noise));
     }
-    return study.recovered(new GradientAttack(totals, truth).rebuild());
+    return totals;
   }
 }
