@@ -8,6 +8,7 @@ import decsvm.options.Option;
 import decsvm.study.PublicData;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Runs a benchmark and prints its table. */
 public final class Bench implements Command {
@@ -15,7 +16,9 @@ public final class Bench implements Command {
       Option.several(
           "workload",
           "NAME,...",
-          "for speed: a9a, dense or sparse; for glmnet: "
+          "for speed: "
+              + Words.list(Words.choices(Workload.class))
+              + "; for glmnet: "
               + Words.list(GlmnetBench.TABLES)
               + " (default: all)");
   private static final Option REPEATS =
@@ -75,9 +78,7 @@ public final class Bench implements Command {
           session.print(peers.speed(workload) + "\n");
         }
       }
-      case CLASSES ->
-          session.print(
-              new ClassesBench(PublicData.of(arguments, session), repeats, session::say).run());
+      case CLASSES -> session.print(new ClassesBench(session.spark(), session::say).run());
       case SELECTION -> session.print(peers.selection());
       case ROUNDS ->
           session.print(new RoundsBench(PublicData.of(arguments, session), session::say).run());
@@ -117,8 +118,8 @@ public final class Bench implements Command {
           .toList();
     }
     if (PublicData.folderIn(arguments).isEmpty()) {
-      session.warn("a9a is left out; pass --data-dir or set DECSVM_DATA to include it");
-      return List.of(Workload.DENSE, Workload.SPARSE);
+      session.warn("the public data is left out; pass --data-dir or set DECSVM_DATA to include it");
+      return Stream.of(Workload.values()).filter(workload -> !workload.isPublic()).toList();
     }
     return List.of(Workload.values());
   }

@@ -12,7 +12,9 @@ import decsvm.output.report.Json;
 import decsvm.output.report.TextTable;
 import decsvm.study.PublicData;
 import decsvm.tables.preparation.Roles;
+import decsvm.tables.simulate.GaussianDesign;
 import decsvm.tables.simulate.Generator;
+import java.io.BufferedWriter;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -32,11 +34,15 @@ import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
-/** The default fit beside R's cv.glmnet with five folds, on the same rows. */
+/**
+ * The default fit beside R's cv.glmnet and adelie's cv_grpnet, each with five folds, on the same
+ * rows.
+ */
 public record GlmnetBench(PublicData data, int repeats, Consumer<String> progress) {
   public static final List<String> TABLES =
       List.of("a9a", "w8a", "bank", "cocoa", "one-hot", "dense");
 
+  private static final int DENSE_ROWS = 100_000;
   private static final int ONE_HOT_COLUMNS = 20;
   private static final int ONE_HOT_LEVELS = 50;
 
@@ -50,7 +56,8 @@ public record GlmnetBench(PublicData data, int repeats, Consumer<String> progres
               case "bank" -> data.rows(Roles.label("y"), "csv/bank.csv");
               case "cocoa" -> data.libsvm("cocoa_small_train.dat", "cocoa_small_test.dat");
               case "one-hot" -> oneHot(20_000);
-              case "dense" -> Workload.DENSE_DESIGN.site(1, 0, 520_000).toList();
+              case "dense" ->
+                  GaussianDesign.paper(100, 0.5, 0.01).site(1, 0, DENSE_ROWS + 20_000).toList();
               default ->
                   throw new BadInputException("'" + name + "' is not one of " + Words.list(TABLES));
             });
@@ -58,7 +65,7 @@ public record GlmnetBench(PublicData data, int repeats, Consumer<String> progres
         switch (name) {
           case "a9a" -> data.libsvm("a9a").size();
           case "cocoa" -> data.libsvm("cocoa_small_train.dat").size();
-          case "dense" -> 500_000;
+          case "dense" -> DENSE_ROWS;
           default -> {
             Collections.shuffle(all, new Random(0));
             yield all.size() * 3 / 4;
@@ -99,12 +106,15 @@ public record GlmnetBench(PublicData data, int repeats, Consumer<String> progres
     TextTable table =
         new TextTable(
             "table",
-            "glmnet, s",
             "deCSVM warm, s",
-            "ratio",
-            "new process, s",
-            "glmnet's AUC",
-            "deCSVM's AUC");
+            "in a new process, s",
+            "glmnet, s",
+            "over warm",
+            "adelie, s",
+            "over new",
+            "deCSVM's AUC",
+            "glmnet's",
+            "adelie's");
     for (String name : names) {
       Path folder = Files.createTempDirectory("decsvm-glmnet");
       try {
@@ -121,15 +131,7 @@ public record GlmnetBench(PublicData data, int repeats, Consumer<String> progres
   private List<String> measure(String name, List<List<Example>> rows, Path folder)
       throws IOException {
     int cores = data.spark().sparkContext().defaultParallelism();
-    String parquet = folder + "/training.parquet";
-    (name.equals("dense")
-            ? Workload.DENSE_DESIGN
-                .frame(data.spark(), cores, 500_000 / cores, 1)
-                .select("label", "features")
-            : data.frame(rows.get(0), cores))
-        .write()
-        .parquet(parquet);
-    Dataset<Row> frame = Workload.cached(data.spark().read().parquet(parquet));
+    Dataset<Row> frame = Workload.cached(data.frame(rows.get(0), cores).localCheckpoint());
     Race.Timing<DeCSVMModel> ours =
         Race.<DeCSVMModel>run(Map.of("deCSVM", () -> new DeCSVM().fit(frame)), repeats, progress)
             .values()
@@ -142,40 +144,75 @@ public record GlmnetBench(PublicData data, int repeats, Consumer<String> progres
             row ->
                 margins.add(
                     ours.result().hyperplane().margin(Generator.vector(row)), row.label() > 0, 1));
-    double[] peer =
-        new Script("Rscript", "glmnet.R")
-            .run(
-                write(rows.get(0), folder.resolve("training")),
-                write(rows.get(1), folder.resolve("test")),
-                repeats)
-            .orElseGet(
-                () -> {
-                  progress.accept("there is no R with glmnet here, so the peer is skipped");
-                  return new double[] {Double.NaN, Double.NaN};
-                });
+    Path training = write(rows.get(0), folder.resolve("training"));
+    Path test = write(rows.get(1), folder.resolve("test"));
+    double[] glmnet = peer(new Script("Rscript", "glmnet.R"), training, test);
+    double[] adelie = peer(new Script("python3", "grpnet.py"), training, test);
+    Path csv = writeCsv(rows.get(0), folder.resolve("training.csv"));
+    double[] fresh = new double[repeats];
+    for (int run = 0; run < repeats; run++) {
+      fresh[run] = inNewProcess(csv);
+    }
     return Stream.of(
             Stream.of(name),
             DoubleStream.of(
-                    peer[0], ours.seconds(), peer[0] / ours.seconds(), inNewProcess(parquet))
+                    ours.seconds(),
+                    Race.median(fresh),
+                    glmnet[0],
+                    glmnet[0] / ours.seconds(),
+                    adelie[0],
+                    adelie[0] / Race.median(fresh))
                 .mapToObj(value -> Words.format("%.2f", value)),
-            DoubleStream.of(peer[1], margins.quality(null).ranking().auc())
+            DoubleStream.of(margins.quality(null).ranking().auc(), glmnet[1], adelie[1])
                 .mapToObj(value -> Words.format("%.4f", value)))
         .flatMap(Function.identity())
         .toList();
   }
 
+  /** Its seconds and its AUC. */
+  private double[] peer(Script script, Path training, Path test) throws IOException {
+    return script
+        .run(training, test, repeats)
+        .orElseGet(
+            () -> {
+              progress.accept(script.name() + " does not run here, so that peer is skipped");
+              return new double[] {Double.NaN, Double.NaN};
+            });
+  }
+
   /** The command's fitSeconds, through the launcher of the checkout that this runs in. */
-  private static double inNewProcess(String rows) throws IOException {
+  private static double inNewProcess(Path rows) throws IOException {
     if (!Files.exists(Path.of("jobs/decsvm"))) {
       return Double.NaN;
     }
     Process process =
-        new ProcessBuilder("jobs/decsvm", "train", "--data", rows, "--json")
+        new ProcessBuilder("jobs/decsvm", "train", "--data", rows.toString(), "--json")
             .redirectError(ProcessBuilder.Redirect.DISCARD)
             .start();
     return Json.read(process.getInputStream().readAllBytes(), JsonNode.class)
         .path("fitSeconds")
-        .asDouble();
+        .asDouble(Double.NaN);
+  }
+
+  /** With every digit, so that all entrants get the same numbers. */
+  private static Path writeCsv(List<Example> rows, Path file) throws IOException {
+    try (BufferedWriter out = Files.newBufferedWriter(file)) {
+      out.write("label");
+      for (int feature = 0; feature < rows.get(0).width(); feature++) {
+        out.write(",x" + feature);
+      }
+      for (Example row : rows) {
+        out.write("\n" + (int) row.label());
+        for (double value : Generator.vector(row).toArray()) {
+          out.write(
+              ","
+                  + (value == (int) value
+                      ? Integer.toString((int) value)
+                      : Double.toString(value)));
+        }
+      }
+    }
+    return file;
   }
 
   private static Path write(List<Example> rows, Path file) throws IOException {

@@ -3,7 +3,6 @@ package decsvm.bench;
 import decsvm.Words;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
-import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.output.report.TextTable;
 import decsvm.study.PublicData;
 import java.io.IOException;
@@ -12,14 +11,16 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.classification.LinearSVC;
 import org.apache.spark.ml.classification.LinearSVCModel;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.classification.LogisticRegressionModel;
 import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
-import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.tuning.CrossValidator;
+import org.apache.spark.ml.tuning.CrossValidatorModel;
 import org.apache.spark.ml.tuning.ParamGridBuilder;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -30,64 +31,66 @@ public record PeerBench(
     SparkSession spark, Supplier<PublicData> publicData, int repeats, Consumer<String> progress) {
   private static final double L1_REG_PARAM = 0.005;
   private static final double SVC_REG_PARAM = 0.01;
+  static final double REG_PARAM_OF_CLASSES = 0.002;
 
-  /** A linear model of any make. */
-  private record Fitted(Vector coefficients, double intercept, String rounds, String bytes) {
-    static Fitted of(DeCSVMModel model) {
-      DeCSVMTrainingSummary summary = model.summary();
-      return new Fitted(
-          model.coefficients(),
-          model.intercept(),
-          summary.rounds() + (summary.converged() ? "" : " (not converged)"),
-          Long.toString(summary.bytesSent() + summary.bytesSummed()));
-    }
-
-    static Fitted of(LinearSVCModel model) {
-      return new Fitted(model.coefficients(), model.intercept(), "", "");
-    }
-
-    static Fitted of(LogisticRegressionModel model) {
-      return new Fitted(model.coefficients(), model.intercept(), "", "");
-    }
-
-    double accuracy(Dataset<Row> test) {
-      Vector dense = coefficients.toDense();
-      double offset = intercept;
-      return test.select("features", "label")
-          .toJavaRDD()
-          .mapToDouble(
-              row ->
-                  (row.<Vector>getAs(0).dot(dense) + offset > 0) == (row.getDouble(1) > 0) ? 1 : 0)
-          .mean();
+  /** A linear model of any make, and what its fit asked of Spark. */
+  private record Fitted(Transformer model, Meter.Cost cost) {
+    int coefficients() {
+      return model instanceof DeCSVMModel ours
+          ? ours.coefficientMatrix().numNonzeros()
+          : model instanceof LinearSVCModel svc
+              ? svc.coefficients().numNonzeros()
+              : ((LogisticRegressionModel) model).coefficientMatrix().numNonzeros();
     }
   }
 
-  private static LogisticRegression lasso() {
+  static LogisticRegression lasso() {
     return new LogisticRegression().setElasticNetParam(1);
   }
 
-  /** One regParam. */
+  static double accuracy(Transformer model, Dataset<Row> test) {
+    return new MulticlassClassificationEvaluator()
+        .setMetricName("accuracy")
+        .evaluate(model.transform(test));
+  }
+
+  private Supplier<Fitted> metered(Estimator<?> estimator, Dataset<Row> rows) {
+    return () -> {
+      Meter meter = new Meter(spark.sparkContext());
+      Transformer model = estimator.fit(rows);
+      if (model instanceof DeCSVMModel ours && !ours.summary().converged()) {
+        progress.accept("deCSVM did not converge");
+      }
+      return new Fitted(
+          model instanceof CrossValidatorModel searched ? searched.bestModel() : model,
+          meter.stop());
+    };
+  }
+
+  /** One regParam, and the default fit, which chooses its own. */
   public String speed(Workload workload) throws IOException {
     Workload.Split data = workload.load(spark, publicData);
     Dataset<Row> rows = data.training();
+    double regParam = workload.hasTwoClasses() ? L1_REG_PARAM : REG_PARAM_OF_CLASSES;
     Map<String, Supplier<Fitted>> entrants = new LinkedHashMap<>();
-    entrants.put(
-        "deCSVM",
-        () ->
-            Fitted.of(
-                new DeCSVM().setNumNodes(Workload.NODES).setRegParam(L1_REG_PARAM).fit(rows)));
-    entrants.put(
-        "LinearSVC", () -> Fitted.of(new LinearSVC().setRegParam(SVC_REG_PARAM).fit(rows)));
-    entrants.put(
-        "l1 LogisticRegression", () -> Fitted.of(lasso().setRegParam(L1_REG_PARAM).fit(rows)));
+    entrants.put("deCSVM, one regParam", metered(new DeCSVM().setRegParam(regParam), rows));
+    entrants.put("deCSVM, default", metered(new DeCSVM(), rows));
+    entrants.put("l1 LogisticRegression", metered(lasso().setRegParam(regParam), rows));
+    if (workload.hasTwoClasses()) {
+      entrants.put("LinearSVC", metered(new LinearSVC().setRegParam(SVC_REG_PARAM), rows));
+    }
     Map<String, Race.Timing<Fitted>> timings = Race.run(entrants, repeats, progress);
-    if (Liblinear.isInstalled()) {
-      Liblinear.Result floor = Liblinear.fit(rows, L1_REG_PARAM, repeats, progress);
-      Fitted model = new Fitted(Vectors.dense(floor.coefficients()), floor.intercept(), "", "");
+    if (!Liblinear.isInstalled()) {
+      progress.accept("liblinear-train or /proc is missing, so the one-machine floor is left out");
+    } else if (workload.hasTwoClasses() && spark.sparkContext().isLocal()) {
+      Liblinear.Result floor = Liblinear.fit(rows, regParam, repeats, progress);
+      Fitted model =
+          new Fitted(
+              new LogisticRegressionModel(
+                  "liblinear", Vectors.dense(floor.coefficients()), floor.intercept()),
+              new Meter.Cost(0, 0));
       timings.put("LIBLINEAR -s 6", new Race.Timing<>(floor.seconds(), model));
       timings.put("its solver alone", new Race.Timing<>(floor.solving(), model));
-    } else {
-      progress.accept("liblinear-train or /proc is missing, so the one-machine floor is left out");
     }
     return table(Words.of(workload), timings, data);
   }
@@ -107,12 +110,12 @@ public record PeerBench(
             .setNumFolds(3)
             .setParallelism(2);
     Map<String, Supplier<Fitted>> entrants = new LinkedHashMap<>();
-    entrants.put("deCSVM, defaults", () -> Fitted.of(new DeCSVM().fit(rows)));
-    entrants.put("deCSVM, bic", () -> Fitted.of(new DeCSVM().setSelection("bic").fit(rows)));
+    entrants.put("deCSVM, defaults", metered(new DeCSVM(), rows));
+    entrants.put("deCSVM, bic", metered(new DeCSVM().setSelection("bic"), rows));
     Map<String, Race.Timing<Fitted>> timings = Race.run(entrants, repeats, progress);
     // Its 61 fits take minutes and are their own warm-up, so it runs once.
     long start = System.nanoTime();
-    Fitted searched = Fitted.of((LogisticRegressionModel) search.fit(rows).bestModel());
+    Fitted searched = metered(search, rows).get();
     timings.put("CrossValidator", new Race.Timing<>((System.nanoTime() - start) / 1e9, searched));
     return table("a9a", timings, data);
   }
@@ -121,13 +124,7 @@ public record PeerBench(
       String title, Map<String, Race.Timing<Fitted>> timings, Workload.Split data) {
     TextTable table =
         new TextTable(
-            title,
-            "seconds",
-            "ratio",
-            "test accuracy",
-            "features",
-            "rounds",
-            "bytes sent and summed");
+            title, "seconds", "ratio", "jobs", "MB moved", "test accuracy", "coefficients");
     double ours = timings.values().iterator().next().seconds();
     timings.forEach(
         (name, timing) ->
@@ -135,10 +132,10 @@ public record PeerBench(
                 name,
                 Words.format("%.2f", timing.seconds()),
                 Words.format("%.1f", timing.seconds() / ours),
-                Words.format("%.4f", timing.result().accuracy(data.test())),
-                timing.result().coefficients().numNonzeros(),
-                timing.result().rounds(),
-                timing.result().bytes()));
+                timing.result().cost().jobs(),
+                Words.format("%.1f", timing.result().cost().bytes() / 1e6),
+                Words.format("%.4f", accuracy(timing.result().model(), data.test())),
+                timing.result().coefficients()));
     data.training().unpersist(true);
     return table.markdown();
   }

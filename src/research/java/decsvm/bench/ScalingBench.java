@@ -79,7 +79,14 @@ public record ScalingBench(SparkSession spark, int repeats, Consumer<String> pro
 
   public String scaling() {
     TextTable table =
-        new TextTable("workload", "rows", "seconds", "rounds", "probes", "cached over raw size");
+        new TextTable(
+            "workload",
+            "rows",
+            "seconds",
+            "rounds",
+            "cached over raw size",
+            "MB of heap before",
+            "at its peak");
     for (int rows : new int[] {50_000, 500_000}) {
       addScaling(table, "dense", Workload.DENSE_DESIGN, rows, 8 * 200);
     }
@@ -112,8 +119,9 @@ public record ScalingBench(SparkSession spark, int repeats, Consumer<String> pro
         rows,
         Words.format("%.2f", timing.seconds()),
         timing.result().summary().rounds(),
-        timing.result().summary().probes(),
-        Words.format("%.2f", (double) cached[0] / rows / rawBytesPerRow));
+        Words.format("%.2f", (double) cached[0] / rows / rawBytesPerRow),
+        PeakHeap.now() >> 20,
+        PeakHeap.during(() -> estimator.fit(data)) >> 20);
     data.unpersist(true);
   }
 

@@ -81,6 +81,10 @@ public record PublicData(SparkSession spark, String folder) {
   }
 
   public Dataset<Row> frame(List<Example> rows, int partitions) {
+    return frame(spark, rows, partitions);
+  }
+
+  public static Dataset<Row> frame(SparkSession spark, List<Example> rows, int partitions) {
     return spark.createDataFrame(
         JavaSparkContext.fromSparkContext(spark.sparkContext())
             .parallelize(
