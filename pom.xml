@@ -334,7 +334,7 @@
         <property><name>env.DECSVM_LONG_TESTS</name></property>
       </activation>
       <properties>
-        <test.compiler>--add-modules=jdk.incubator.vector</test.compiler>
+        <test.compiler>-XX:+TieredCompilation</test.compiler>
       </properties>
     </profile>
 

@@ -198,7 +198,7 @@ class LayeringTest {
                     call.getTarget()
                         .getFullName()
                         .matches(
-                            "(decsvm.core.linalg.Blas|java.lang.Math.(exp|log|pow|sin|cos|tan|hypot|cbrt)|java.util.stream.DoubleStream.(sum\\(|average)).*")))
+                            "(java.lang.Math.(exp|log|pow|sin|cos|tan|hypot|cbrt)|java.util.stream.DoubleStream.(sum\\(|average)).*")))
         .check(CLASSES);
   }
 

@@ -1,7 +1,6 @@
 package decsvm.sites;
 
 import decsvm.core.admm.Node;
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Cores;
 import decsvm.core.rows.Arrival;
 import decsvm.core.rows.Folds;
@@ -17,8 +16,7 @@ record SiteRows(Node node, Extent extent, Layout layout) {
   /** With all features allowed. */
   static SiteRows of(
       Scope scope, JavaRDD<Arrival> rows, int width, Folds folds, SecureSum secureSum) {
-    // A site that starts again must find the same numbers, to the last bit.
-    Blas.roundAlike();
+
     int own = secureSum.post().own();
     Shard shard = JoinedShard.of(new Placement(scope, rows, folds).evenly(1), own);
     int cores =

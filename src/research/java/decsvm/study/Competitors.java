@@ -1,7 +1,7 @@
 package decsvm.study;
 
 import decsvm.core.graph.Network;
-import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Dense;
 import decsvm.core.rows.Example;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -53,7 +53,7 @@ final class Competitors {
 
   private static Tuned hingeSvm(List<Example> rows, ToDoubleFunction<double[]> criterion) {
     double[] pull = new double[rows.get(0).width() + 1];
-    rows.forEach(row -> Blas.axpy(1.0 / rows.size(), Sites.signedRow(row), pull));
+    rows.forEach(row -> Dense.axpy(1.0 / rows.size(), Sites.signedRow(row), pull));
     double top = Arrays.stream(pull).skip(1).map(Math::abs).max().orElseThrow();
     HingeSimplex simplex = new HingeSimplex(rows);
     Tuned best = new Tuned(new double[pull.length], top);
@@ -90,8 +90,8 @@ final class Competitors {
               double[] mixed = estimates.get(node).clone();
               for (int other : network.neighbours(node)) {
                 double weight = 1.0 / (1 + Math.max(degrees[node], degrees[other]));
-                Blas.axpy(weight, estimates.get(other), mixed);
-                Blas.axpy(-weight, estimates.get(node), mixed);
+                Dense.axpy(weight, estimates.get(other), mixed);
+                Dense.axpy(-weight, estimates.get(node), mixed);
               }
               return mixed;
             })
@@ -125,8 +125,8 @@ final class Competitors {
       for (int node = 0; node < signed.size(); node++) {
         double[] beta = estimates.get(node);
         for (double[] row : signed.get(node)) {
-          if (Blas.dot(row, beta) < 1) {
-            Blas.axpy(step * perRow, row, next.get(node));
+          if (Dense.dot(row, beta) < 1) {
+            Dense.axpy(step * perRow, row, next.get(node));
           }
         }
         for (int j = 1; j < beta.length; j++) {

@@ -1,6 +1,5 @@
 package decsvm.study;
 
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.core.rows.Example;
 import java.util.Arrays;
@@ -92,7 +91,7 @@ final class HingeSimplex {
 
   private void addToGradient(int term, double factor) {
     if (term < rows) {
-      Blas.axpy(factor, byRow[term], gradient);
+      Dense.axpy(factor, byRow[term], gradient);
     } else {
       gradient[term - rows] += factor;
     }
@@ -110,10 +109,10 @@ final class HingeSimplex {
     double descent = 0;
     double steepest = -1e-10;
     for (int at = 0; at < size; at++) {
-      double along = Blas.dot(gradient, directions[at]);
+      double along = Dense.dot(gradient, directions[at]);
       int way = along + slope(basis[at], 1) < 0 ? 1 : -1;
       double rate = way * (along + slope(basis[at], way));
-      double steepness = rate < 0 ? rate / Math.sqrt(Blas.dot(directions[at], directions[at])) : 0;
+      double steepness = rate < 0 ? rate / Math.sqrt(Dense.dot(directions[at], directions[at])) : 0;
       if (steepness < steepest) {
         place = at;
         sign = way;
@@ -133,7 +132,7 @@ final class HingeSimplex {
     double[] ofRows = new double[rows];
     for (int j = 0; j < size; j++) {
       if (direction[j] != 0) {
-        Blas.axpy(direction[j], byColumn[j], ofRows);
+        Dense.axpy(direction[j], byColumn[j], ofRows);
       }
     }
     double[] rates = Arrays.copyOf(ofRows, rows + size);
@@ -155,7 +154,7 @@ final class HingeSimplex {
       }
       uphill += Math.abs(rates[next]) * (slope(next, 1) - slope(next, -1));
       if (uphill >= -1e-13) {
-        Blas.axpy(reach[next], rates, residual);
+        Dense.axpy(reach[next], rates, residual);
         residual[next] = 0;
         setSide(next, 0);
         return next;
@@ -168,12 +167,12 @@ final class HingeSimplex {
   private void exchange(int place, int entering) {
     ToDoubleFunction<double[]> effect =
         direction ->
-            entering < rows ? Blas.dot(byRow[entering], direction) : direction[entering - rows];
+            entering < rows ? Dense.dot(byRow[entering], direction) : direction[entering - rows];
     directions[place] =
         Dense.scaled(1 / effect.applyAsDouble(directions[place]), directions[place]);
     for (int at = 0; at < size; at++) {
       if (at != place) {
-        Blas.axpy(-effect.applyAsDouble(directions[at]), directions[place], directions[at]);
+        Dense.axpy(-effect.applyAsDouble(directions[at]), directions[place], directions[at]);
         if (entering >= rows) {
           directions[at][entering - rows] = 0;
         }

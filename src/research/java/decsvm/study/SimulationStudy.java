@@ -3,7 +3,6 @@ package decsvm.study;
 import decsvm.Words;
 import decsvm.core.graph.Network;
 import decsvm.core.graph.Topology;
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.core.penalty.Penalty;
 import decsvm.core.selection.PathSettings;
@@ -148,7 +147,7 @@ public enum SimulationStudy implements Experiment {
     return Math.sqrt(
         estimates.stream()
             .map(beta -> Dense.combine(1, beta, -1, truth))
-            .mapToDouble(apart -> Blas.dot(apart, apart))
+            .mapToDouble(apart -> Dense.dot(apart, apart))
             .average()
             .orElseThrow());
   }

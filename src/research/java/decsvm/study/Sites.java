@@ -3,7 +3,6 @@ package decsvm.study;
 import decsvm.core.admm.NodeState;
 import decsvm.core.graph.Network;
 import decsvm.core.graph.Topology;
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.Settings;
 import decsvm.core.rows.Example;
@@ -89,7 +88,7 @@ public record Sites(List<List<Example>> rows, Network network) implements Serial
   /** y (b0 + x'b). */
   static double margin(Example example, double[] beta) {
     return (example.label() > 0 ? 1 : -1)
-        * (beta[0] + Blas.dot(example.width(), example.values(), 0, beta, 1));
+        * (beta[0] + Dense.dot(example.width(), example.values(), 0, beta, 1));
   }
 
   static double meanHinge(List<Example> examples, double[] beta) {

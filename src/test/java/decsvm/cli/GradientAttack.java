@@ -1,6 +1,5 @@
 package decsvm.cli;
 
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.core.loss.Kernel;
 import decsvm.core.loss.SmoothedHinge;
@@ -117,7 +116,7 @@ final class GradientAttack {
     boolean symmetric = left == right;
     for (int a = 0; a < left.length; a++) {
       for (int b = 0; b < right.length && (!symmetric || b <= a); b++) {
-        products[a][b] = Blas.dot(left[a], right[b]);
+        products[a][b] = Dense.dot(left[a], right[b]);
         if (symmetric) {
           products[b][a] = products[a][b];
         }
@@ -130,7 +129,7 @@ final class GradientAttack {
   private double[][] weighed(double[][] vectors) {
     for (double[] vector : vectors) {
       for (int t = 0; t < vector.length; t++) {
-        vector[t] = (vector[t] - Blas.dot(t, allowed[t], 0, vector, 0)) / allowed[t][t];
+        vector[t] = (vector[t] - Dense.dot(t, allowed[t], 0, vector, 0)) / allowed[t][t];
       }
     }
     return vectors;
@@ -243,7 +242,7 @@ final class GradientAttack {
       int k = u % width + 1;
       int side = side(rows[i]);
       slope[u] =
-          Blas.dot(pulls[i], errors[k])
+          Dense.dot(pulls[i], errors[k])
               + Dense.dot(bendByError[u], rows[i])
               + censusWeight * (found[side][0][k] - census[side][0][k])
               + censusWeight * (found[side][1][k] - census[side][1][k]) * rows[i][k]

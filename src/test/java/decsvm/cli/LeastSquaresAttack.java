@@ -4,7 +4,6 @@ import static decsvm.cli.GradientAttack.HINGE;
 import static decsvm.cli.GradientAttack.pulls;
 
 import decsvm.cli.GradientAttack.Total;
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.inference.Cholesky;
 import java.util.Arrays;
@@ -67,7 +66,7 @@ record LeastSquaresAttack(List<Total> totals, double[] signs, int size) {
           .forEach(
               a ->
                   IntStream.rangeClosed(0, a)
-                      .forEach(b -> normal[a][b] = Blas.dot(columns[a], columns[b])));
+                      .forEach(b -> normal[a][b] = Dense.dot(columns[a], columns[b])));
       for (double added = 0; damping < 1e9; damping *= 4) {
         Cholesky factor = new Cholesky(normal);
         for (int a = 0; a < normal.length; a++) {

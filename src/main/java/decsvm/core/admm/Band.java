@@ -1,6 +1,6 @@
 package decsvm.core.admm;
 
-import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Dense;
 import decsvm.core.problem.Columns;
 import decsvm.core.rows.Block;
 import decsvm.core.rows.ColumnBlock;
@@ -24,7 +24,7 @@ final class Band {
     this.centre = columns.centre().clone();
     this.inverseScale = columns.inverseScale();
     this.stored = block.select(columns.features(), centre, rows, roots);
-    this.rootsDotRoots = Blas.dot(roots, roots);
+    this.rootsDotRoots = Dense.dot(roots, roots);
     this.storedDotRoots = new double[centre.length];
     Arrays.setAll(storedDotRoots, slot -> stored.dot(slot, roots));
   }
@@ -49,14 +49,13 @@ final class Band {
       return;
     }
     int slots = centre.length;
-    double[] gram = new double[slots * slots];
-    stored.addGram(gram);
+    double[][] gram = stored.gram();
     upper[0] += rootsDotRoots;
     for (int a = 0, at = slots + 1; a < slots; a++) {
       upper[a + 1] += (storedDotRoots[a] - centre[a] * rootsDotRoots) * inverseScale[a];
 
       for (int b = a; b < slots; b++) {
-        upper[at++] += standardized(a, b, gram[a * slots + b]);
+        upper[at++] += standardized(a, b, gram[a][b]);
       }
     }
   }

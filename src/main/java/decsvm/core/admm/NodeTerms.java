@@ -1,6 +1,5 @@
 package decsvm.core.admm;
 
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.core.linalg.SmallestDistinct;
 import decsvm.core.loss.JointLoss;
@@ -173,7 +172,7 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
     local.addRawGradient(tangent, probe.features(), sum);
     sum[Probe.VALUES][1] += value;
     for (int b = 0; b < scores.length; b++) {
-      sum[Probe.VALUES][1] -= Blas.dot(slopes[b], scores[b]);
+      sum[Probe.VALUES][1] -= Dense.dot(slopes[b], scores[b]);
     }
     Columns curved = probe.curved();
     double[] packed = sum[Probe.HESSIAN];

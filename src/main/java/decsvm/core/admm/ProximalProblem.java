@@ -1,6 +1,5 @@
 package decsvm.core.admm;
 
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.core.penalty.ElasticNet;
 import decsvm.core.problem.Curvature;
@@ -51,8 +50,8 @@ record ProximalProblem(
     double firstGain = 0;
     for (int steps = 0; steps < MOST_NEWTON_STEPS; steps++) {
       double[] gradient = loss.gradient(here);
-      Blas.axpy(1, dual, gradient);
-      Blas.axpy(stiffness, metric.times(Dense.combine(1, beta, -1, centre)), gradient);
+      Dense.axpy(1, dual, gradient);
+      Dense.axpy(stiffness, metric.times(Dense.combine(1, beta, -1, centre)), gradient);
       if (metric.isDense() && (steps > 0 || packed.length == 0)) {
         packed = packedHessian(scores);
       }
@@ -112,8 +111,8 @@ record ProximalProblem(
   private double rest(double[] beta) {
     double[] offset = Dense.combine(1, beta, -1, centre);
     return penalty.value(beta)
-        + Blas.dot(dual, offset)
-        + stiffness / 2 * Blas.dot(offset, metric.times(offset));
+        + Dense.dot(dual, offset)
+        + stiffness / 2 * Dense.dot(offset, metric.times(offset));
   }
 
   private static double[][] between(double[][] from, double[][] to, double length) {

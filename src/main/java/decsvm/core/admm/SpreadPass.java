@@ -1,6 +1,5 @@
 package decsvm.core.admm;
 
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.ClassWeights;
 import decsvm.core.problem.Columns;
@@ -93,7 +92,7 @@ record SpreadPass(Node node, Spread query) {
           ofGroups(groups, slopes, first, Math.min(atOnce, numbers.size() - first));
       for (int a = 0, at = 0; a < gradients.length; a++) {
         for (int b = a; b < gradients.length; b++) {
-          products[at++] += Blas.dot(gradients[a], gradients[b]);
+          products[at++] += Dense.dot(gradients[a], gradients[b]);
         }
       }
     }

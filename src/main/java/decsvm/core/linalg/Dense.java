@@ -1,8 +1,9 @@
 package decsvm.core.linalg;
 
 /**
- * Vector arithmetic that rounds alike on every processor and JDK, which {@link Blas} and the JDK's
- * stream sums do not. Sites that run apart rely on that to take the same decisions.
+ * Vector arithmetic that rounds alike on every processor and JDK, which BLAS, the Vector API and
+ * the JDK's stream sums do not. A search on wide data can turn a last digit into another choice,
+ * and sites that run apart must take the same decisions.
  */
 public final class Dense {
   private Dense() {}

@@ -39,7 +39,9 @@ public interface Block extends Serializable {
    */
   void addTo(int[] slots, double[][] factors, double[][] perRow);
 
-  /** For each lane, sets all but the first of its sums to the dot products with these slots. */
+  /**
+   * For each lane, puts its dot products with these slots after the first of its sums, which are 0.
+   */
   void dots(int[] slots, double[][] perRow, double[][] sums);
 
   /** A copy of the values that a column stores. All others are zero. */

@@ -1,12 +1,11 @@
 package decsvm.core.rows;
 
-import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Bundles;
 import decsvm.core.linalg.Dense;
 import decsvm.core.linalg.Moments;
 import java.lang.ref.SoftReference;
 import java.util.Arrays;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,51 +79,42 @@ final class DenseRows implements Block {
     return next;
   }
 
+  private DenseBlock byColumn(int[] slots) {
+    return new DenseBlock(rows.length, columns(slots));
+  }
+
   @Override
   public void addTo(int[] slots, double[][] factors, double[][] perRow) {
-    int[] used =
-        IntStream.range(0, slots.length)
-            .filter(j -> Arrays.stream(factors).anyMatch(lane -> lane[j + 1] != 0))
-            .toArray();
-    if (areFew(used.length)) {
-      double[][] columns = columns(Arrays.stream(used).map(j -> slots[j]).toArray());
-      for (int j : used) {
-        for (int lane = 0; lane < factors.length; lane++) {
-          if (factors[lane][j + 1] != 0) {
-            Dense.axpy(factors[lane][j + 1], columns[slots[j]], perRow[lane]);
-          }
-        }
-      }
-      return;
-    }
     double[][] bySlot = new double[factors.length][width];
-    for (int lane = 0; lane < factors.length; lane++) {
-      for (int j : used) {
+    int[] used = new int[slots.length];
+    int count = 0;
+    for (int j = 0; j < slots.length; j++) {
+      boolean isUsed = false;
+      for (int lane = 0; lane < factors.length; lane++) {
         bySlot[lane][slots[j]] = factors[lane][j + 1];
+        isUsed |= factors[lane][j + 1] != 0;
       }
+      used[count] = slots[j];
+      count += isUsed ? 1 : 0;
     }
-    for (int i = 0; i < rows.length; i++) {
-      for (int lane = 0; lane < bySlot.length; lane++) {
-        perRow[lane][i] += Blas.dot(rows[i], bySlot[lane]);
-      }
+    if (areFew(count)) {
+      byColumn(Arrays.copyOf(used, count)).addTo(slots, factors, perRow);
+    } else {
+      Bundles.addDots(rows, bySlot, perRow, 0);
     }
   }
 
   @Override
   public void dots(int[] slots, double[][] perRow, double[][] sums) {
     if (areFew(slots.length)) {
-      double[][] columns = columns(slots);
-      for (int j = 0; j < slots.length; j++) {
-        for (int lane = 0; lane < sums.length; lane++) {
-          sums[lane][j + 1] = Blas.dot(columns[slots[j]], perRow[lane]);
-        }
-      }
+      byColumn(slots).dots(slots, perRow, sums);
       return;
     }
     double[][] bySlot = new double[sums.length][width];
     for (int first = 0; first < rows.length; first += TILE) {
+      double[][] tile = Arrays.copyOfRange(rows, first, Math.min(rows.length, first + TILE));
       for (int lane = 0; lane < bySlot.length; lane++) {
-        addTile(first, perRow[lane], bySlot[lane]);
+        Bundles.addCombination(tile, perRow[lane], first, bySlot[lane]);
       }
     }
     for (int lane = 0; lane < sums.length; lane++) {
@@ -134,47 +124,20 @@ final class DenseRows implements Block {
     }
   }
 
-  /** Four rows at a time, so that memory fetches four at once. */
-  private void addTile(int first, double[] perRow, double[] sum) {
-    int[] pulling = new int[TILE];
-    int count = 0;
-    for (int i = first; i < Math.min(rows.length, first + TILE); i++) {
-      pulling[count] = i;
-      count += perRow[i] != 0 ? 1 : 0;
-    }
-    int at = 0;
-    for (; at + 3 < count; at += 4) {
-      addFour(pulling, at, perRow, sum);
-    }
-    for (; at < count; at++) {
-      Dense.axpy(perRow[pulling[at]], rows[pulling[at]], sum);
-    }
-  }
-
-  private void addFour(int[] chosen, int from, double[] perRow, double[] sum) {
-    double a = perRow[chosen[from]], b = perRow[chosen[from + 1]];
-    double c = perRow[chosen[from + 2]], d = perRow[chosen[from + 3]];
-    double[] w = rows[chosen[from]], x = rows[chosen[from + 1]];
-    double[] y = rows[chosen[from + 2]], z = rows[chosen[from + 3]];
-    for (int j = 0; j < sum.length; j++) {
-      sum[j] += (a * w[j] + b * x[j]) + (c * y[j] + d * z[j]);
-    }
-  }
-
   @Override
   public ColumnBlock select(int[] features, double[] centre, int[] chosenRows, double[] factors) {
-    int count = chosenRows.length;
-    double[] chosen = new double[count * features.length];
-    double[][] columns = areFew(features.length) ? columns(features) : null;
-    for (int j = 0; j < features.length; j++) {
-      int slot = features[j];
-      for (int i = 0; i < count; i++) {
-        double value = columns != null ? columns[slot][chosenRows[i]] : rows[chosenRows[i]][slot];
-        chosen[j * count + i] = (value - centre[j]) * factors[i];
-      }
-      centre[j] = 0;
+    if (areFew(features.length)) {
+      return byColumn(features).select(features, centre, chosenRows, factors);
     }
-    return new DenseBlock(count, features.length, chosen);
+    double[][] chosen = new double[features.length][chosenRows.length];
+    for (int i = 0; i < chosenRows.length; i++) {
+      double[] row = rows[chosenRows[i]];
+      for (int j = 0; j < features.length; j++) {
+        chosen[j][i] = (row[features[j]] - centre[j]) * factors[i];
+      }
+    }
+    Arrays.fill(centre, 0);
+    return new DenseBlock(chosenRows.length, chosen);
   }
 
   @Override

@@ -1,7 +1,7 @@
 package decsvm.core.rows;
 
 import decsvm.Limits;
-import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -130,7 +130,7 @@ public final class ShardBuilder {
 
   private boolean isFinite(Example row) {
     double[] values = row.values();
-    if (Double.isFinite(Blas.dot(values, values))) {
+    if (Double.isFinite(Dense.dot(values, values))) {
       return true;
     }
     int[] indices = row.indices();

@@ -1,6 +1,6 @@
 package decsvm.core.rows;
 
-import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Dense;
 import decsvm.core.linalg.Moments;
 import java.util.Arrays;
 
@@ -63,25 +63,37 @@ record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[
 
   @Override
   public void addTo(int[] slots, double[][] factors, double[][] perRow) {
-    if (factors.length < SparseLanes.WORTHWHILE) {
-      ColumnBlock.super.addTo(slots, factors, perRow);
-    } else {
+    if (factors.length >= SparseLanes.WORTHWHILE) {
       new SparseLanes(this).addTo(slots, factors, perRow);
+      return;
+    }
+    for (int lane = 0; lane < factors.length; lane++) {
+      for (int j = 0; j < slots.length; j++) {
+        if (slots[j] != ABSENT && factors[lane][j + 1] != 0) {
+          addTo(slots[j], factors[lane][j + 1], perRow[lane]);
+        }
+      }
     }
   }
 
   @Override
   public void dots(int[] slots, double[][] perRow, double[][] sums) {
-    if (sums.length < SparseLanes.WORTHWHILE) {
-      ColumnBlock.super.dots(slots, perRow, sums);
-    } else {
+    if (sums.length >= SparseLanes.WORTHWHILE) {
       new SparseLanes(this).dots(slots, perRow, sums);
+      return;
+    }
+    for (int lane = 0; lane < sums.length; lane++) {
+      for (int j = 0; j < slots.length; j++) {
+        if (slots[j] != ABSENT) {
+          sums[lane][j + 1] = dot(slots[j], perRow[lane]);
+        }
+      }
     }
   }
 
   @Override
   public double squaredNorm(int slot) {
-    return Blas.dot(starts[slot + 1] - starts[slot], values, starts[slot], values, starts[slot]);
+    return Dense.dot(starts[slot + 1] - starts[slot], values, starts[slot], values, starts[slot]);
   }
 
   @Override
@@ -123,7 +135,8 @@ record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[
   }
 
   @Override
-  public void addGram(double[] gram) {
+  public double[][] gram() {
+    double[][] gram = new double[features.length][features.length];
     int[] rowStarts = new int[rows + 1];
     for (char row : rowOf) {
       rowStarts[row + 1]++;
@@ -144,25 +157,26 @@ record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[
     for (int row = 0; row < rows; row++) {
       addRow(gram, slotOf, byRow, rowStarts[row], rowEnds[row]);
     }
+    return gram;
   }
 
   /** Two lines of the matrix at a time, which halves the loads and the short loops. */
-  private void addRow(double[] gram, int[] slotOf, double[] byRow, int from, int end) {
+  private static void addRow(double[][] gram, int[] slotOf, double[] byRow, int from, int end) {
     int at = from;
     for (; at + 1 < end; at += 2) {
-      int first = slotOf[at] * features.length;
-      int second = slotOf[at + 1] * features.length;
+      double[] first = gram[slotOf[at]];
+      double[] second = gram[slotOf[at + 1]];
       double x = byRow[at];
       double y = byRow[at + 1];
       for (int other = at; other < end; other++) {
         int slot = slotOf[other];
         double z = byRow[other];
-        gram[first + slot] += x * z;
-        gram[second + slot] += y * z;
+        first[slot] += x * z;
+        second[slot] += y * z;
       }
     }
     if (at < end) {
-      gram[slotOf[at] * (features.length + 1)] += byRow[at] * byRow[at];
+      gram[slotOf[at]][slotOf[at]] += byRow[at] * byRow[at];
     }
   }
 

@@ -4,8 +4,6 @@ import java.util.List;
 
 /** Turns rows into blocks, which hold columns unless the rows are dense and wide. */
 final class Transpose {
-  /** Rows turned at once: their cells fill whole cache lines of each column. */
-  private static final int TILE = 16;
 
   private Transpose() {}
 
@@ -13,22 +11,14 @@ final class Transpose {
     if (width >= DenseRows.LEAST_WIDTH) {
       return new DenseRows(rows.stream().map(Transpose::cells).toArray(double[][]::new));
     }
-    int count = rows.size();
-    double[] columns = new double[count * width];
-    double[][] tile = new double[TILE][];
-    for (int first = 0; first < count; first += TILE) {
-      int height = Math.min(TILE, count - first);
-      for (int i = 0; i < height; i++) {
-        tile[i] = cells(rows.get(first + i));
-      }
+    double[][] columns = new double[width][rows.size()];
+    for (int i = 0; i < rows.size(); i++) {
+      double[] cells = cells(rows.get(i));
       for (int j = 0; j < width; j++) {
-        int to = j * count + first;
-        for (int i = 0; i < height; i++) {
-          columns[to + i] = tile[i][j];
-        }
+        columns[j][i] = cells[j];
       }
     }
-    return new DenseBlock(count, width, columns);
+    return new DenseBlock(rows.size(), columns);
   }
 
   private static double[] cells(Example row) {

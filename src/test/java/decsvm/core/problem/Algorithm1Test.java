@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import decsvm.core.graph.Topology;
-import decsvm.core.linalg.Blas;
 import decsvm.core.linalg.Dense;
 import decsvm.core.loss.Kernel;
 import decsvm.core.loss.LossKind;
@@ -139,7 +138,7 @@ class Algorithm1Test {
             Math.log10(
                     Arrays.stream(rounds.get(round))
                         .map(beta -> Dense.combine(1, beta, -1, limit))
-                        .mapToDouble(apart -> Blas.dot(apart, apart))
+                        .mapToDouble(apart -> Dense.dot(apart, apart))
                         .sum())
                 / 2;
     double firstDecades = logError.applyAsDouble(150) - logError.applyAsDouble(300);

@@ -66,8 +66,7 @@ class ShardTest {
                 new double[width],
                 IntStream.range(0, count).toArray(),
                 ones);
-    double[] gram = new double[width * width];
-    block.addGram(gram);
+    double[][] gram = block.gram();
     Population census = Samples.population(shard, 2);
     for (int a = 0; a < width; a++) {
       int first = a;
@@ -87,7 +86,7 @@ class ShardTest {
           .isCloseTo(rows.stream().mapToDouble(row -> row.values()[first]).sum(), within(1e-10));
       for (int b = a; b < width; b++) {
         int second = b;
-        assertThat(gram[a * width + b])
+        assertThat(gram[a][b])
             .isCloseTo(
                 rows.stream().mapToDouble(row -> row.values()[first] * row.values()[second]).sum(),
                 within(1e-9));

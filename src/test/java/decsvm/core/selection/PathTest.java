@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import decsvm.core.graph.Topology;
-import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Dense;
 import decsvm.core.loss.Kernel;
 import decsvm.core.problem.Settings;
 import decsvm.core.rows.Example;
@@ -105,7 +105,7 @@ class PathTest {
                             0,
                             1
                                 - (2 * row.label() - 1)
-                                    * (beta[0] + Blas.dot(FEATURES, row.values(), 0, beta, 1))))
+                                    * (beta[0] + Dense.dot(FEATURES, row.values(), 0, beta, 1))))
                 .average()
                 .orElseThrow();
         assertThat(point.score())

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import decsvm.core.graph.Topology;
-import decsvm.core.linalg.Blas;
+import decsvm.core.linalg.Dense;
 import decsvm.core.rows.Example;
 import decsvm.inference.Advice;
 import decsvm.metrics.Margins;
@@ -45,7 +45,7 @@ class UnevenLabelsTest {
     rows(20_000, 2)
         .forEach(
             row ->
-                margins.add(beta[0] + Blas.dot(8, row.values(), 0, beta, 1), row.label() > 0, 1));
+                margins.add(beta[0] + Dense.dot(8, row.values(), 0, beta, 1), row.label() > 0, 1));
     return margins.quality(outcome.calibrations().get(outcome.chosen()).sigmoid());
   }
 
