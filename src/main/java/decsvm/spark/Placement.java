@@ -204,7 +204,7 @@ public final class Placement {
             },
             false);
     return counted(
-        StridedCoalescer.coalesce(shards.rdd(), tasks),
+        TaskCoalescer.coalesce(shards.rdd(), tasks),
         Network.numberedNames(partitions),
         ones(partitions),
         IntStream.range(0, partitions).map(node -> node % tasks).toArray());

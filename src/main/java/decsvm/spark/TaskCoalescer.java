@@ -12,17 +12,17 @@ import scala.Option;
  * Puts partition i in task i mod n. Spark's own grouping is neither even nor predictable. On Scala
  * 2.12 a coalescer must be a scala.Serializable, which 2.13 lacks, so the superclass supplies that.
  */
-final class StridedCoalescer extends HashPartitioner implements PartitionCoalescer {
+final class TaskCoalescer extends HashPartitioner implements PartitionCoalescer {
   private static final long serialVersionUID = 1L;
 
-  private StridedCoalescer(int tasks) {
+  private TaskCoalescer(int tasks) {
     super(tasks);
   }
 
   static <T> RDD<T> coalesce(RDD<T> rdd, int tasks) {
     return rdd.getNumPartitions() == tasks
         ? rdd
-        : rdd.coalesce(tasks, false, Option.apply(new StridedCoalescer(tasks)), null);
+        : rdd.coalesce(tasks, false, Option.apply(new TaskCoalescer(tasks)), null);
   }
 
   @Override
