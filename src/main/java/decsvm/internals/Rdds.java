@@ -11,6 +11,8 @@ import org.apache.spark.graphx.VertexRDD;
 import org.apache.spark.graphx.impl.EdgeRDDImpl;
 import org.apache.spark.graphx.impl.GraphImpl;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.scheduler.TaskLocation;
+import scala.Option;
 import scala.reflect.ClassTag;
 
 /** The private side of RDDs and of GraphX. */
@@ -80,5 +82,11 @@ public final class Rdds {
       items.add(stored.next());
     }
     return items;
+  }
+
+  /** Where a partition is cached or stored, as Spark's scheduler names the place. */
+  public static Option<String> homeOf(RDD<?> rdd, int partition) {
+    Option<TaskLocation> home = rdd.context().getPreferredLocs(rdd, partition).headOption();
+    return Option.apply(home.isEmpty() ? null : home.get().toString());
   }
 }

@@ -64,7 +64,8 @@ public final class GraphXEngine implements Engine {
     this.aggregation = aggregation;
     this.slots = Room.of(scope.spark()).slots();
     int cores = Math.max(1, slots / shards.getNumPartitions());
-    this.wiring = new Shipped<>(scope.spark(), new NodeTasks.Wiring(network, relays, cores));
+    this.wiring =
+        new Shipped<>(scope.spark(), new NodeTasks.Wiring(network, relays, nodes.turnOf(), cores));
     this.relayLength = relays.isEmpty() ? 0 : Relay.length(relays);
     this.graph = new PregelGraph(scope, network, nodes);
     int[] degrees = network.degrees();
@@ -89,8 +90,9 @@ public final class GraphXEngine implements Engine {
 
   @Override
   public Total run(Step step) {
+    Sums sums = new Sums(step.query(), network.size());
     if (isHere() && step.exchanges(relayLength) == 0 && aggregation == Aggregation.SPARK) {
-      return Sums.here(slots, shards.getNumPartitions(), this::nodesOf, step.query());
+      return sums.here(slots, shards.getNumPartitions(), this::nodesOf);
     }
     Shipped<Step> orders = new Shipped<>(scope.spark(), step);
     List<RDD<?>> spent = new ArrayList<>();
@@ -119,7 +121,7 @@ public final class GraphXEngine implements Engine {
       }
       return aggregation == Aggregation.EDGES
           ? relayedTotal(step, orders)
-          : Sums.of(visit(true, new Sums.OfTask(orders)), step.query());
+          : sums.of(visit(true, new Sums.OfTask(orders, network.size())));
     } finally {
       if (!scope.spark().isStopped()) {
         spent.forEach(scope::release);
@@ -167,10 +169,7 @@ public final class GraphXEngine implements Engine {
     List<Parcel<Shard>> rows = Rdds.readHere(shards, task);
     List<Parcel<NodeTasks.Held>> held = Rdds.readHere(states, task);
     return IntStream.range(0, rows.size())
-        .mapToObj(
-            at ->
-                new NodeTasks.Visit(
-                    wiring.content().node(rows.get(at).content()), held.get(at).content().state()))
+        .mapToObj(at -> wiring.content().visit(rows.get(at).content(), held.get(at).content()))
         .toList();
   }
 

@@ -54,13 +54,14 @@ final class NodeTasks {
    * @param cores those that each task may use, which is more than one where tasks are fewer than
    *     cores
    */
-  record Wiring(Network network, List<Relay> relays, int cores) implements Serializable {
-    Node node(Shard rows) {
-      return new Node(
-          rows,
-          network.neighbours(rows.node()),
-          relays.isEmpty() ? null : relays.get(rows.node()),
-          cores);
+  record Wiring(Network network, List<Relay> relays, int[] turnOf, int cores)
+      implements Serializable {
+    Visit visit(Shard rows, Held held) {
+      int id = rows.node();
+      return new Visit(
+          new Node(rows, network.neighbours(id), relays.isEmpty() ? null : relays.get(id), cores),
+          held.state(),
+          turnOf[id]);
     }
   }
 
@@ -74,7 +75,7 @@ final class NodeTasks {
     R visit(java.util.Iterator<Visit> nodes);
   }
 
-  record Visit(Node node, NodeState state) {}
+  record Visit(Node node, NodeState state, int turn) {}
 
   static final class Start extends Scala.Function1<Parcel<Shard>, Parcel<Held>> {
     private static final long serialVersionUID = 1L;
@@ -147,11 +148,9 @@ final class NodeTasks {
   private static Visit next(
       Shipped<Wiring> wiring, Iterator<Parcel<Shard>> shards, Iterator<Parcel<Held>> states) {
     Held held = states.next().content();
-    return new Visit(
-        wiring
-            .content()
-            .node(shards.hasNext() ? shards.next().content() : Shard.withoutRows(held.node())),
-        held.state());
+    return wiring
+        .content()
+        .visit(shards.hasNext() ? shards.next().content() : Shard.withoutRows(held.node()), held);
   }
 
   static final class Answer<R>

@@ -13,6 +13,8 @@ import org.apache.spark.rdd.RDD;
  * @param shards cached; a partition holds one node, or several when nodes outnumber cores
  * @param pieces how many nodes each site has
  * @param taskOf each node's partition
+ * @param turnOf each node's place in a sum, which does not depend on the cluster. Partitions, and
+ *     the nodes in each, come in this order.
  * @param intakes what each node holds
  */
 public record Nodes(
@@ -20,6 +22,7 @@ public record Nodes(
     List<String> sites,
     int[] pieces,
     int[] taskOf,
+    int[] turnOf,
     List<Intake> intakes) {
   public int features() {
     return Intake.total(intakes).width();

@@ -14,7 +14,6 @@ import decsvm.store.Parcel;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.LongSummaryStatistics;
@@ -86,11 +85,13 @@ public final class Placement {
                     new Parcel<>(
                         shard.with(Collections.binarySearch(used, shard.node()), shard.blocks())))
             .rdd();
+    int[] turns = used.stream().mapToInt(node -> all.turnOf()[node]).sorted().toArray();
     return new Nodes(
         renumbered,
         names,
         ones(used.size()),
         used.stream().mapToInt(node -> all.taskOf()[node]).toArray(),
+        used.stream().mapToInt(node -> Arrays.binarySearch(turns, all.turnOf()[node])).toArray(),
         used.stream().map(all.intakes()::get).toList());
   }
 
@@ -203,11 +204,13 @@ public final class Placement {
               return List.of(new Parcel<>(builder.build())).iterator();
             },
             false);
+    TaskCoalescer coalescer = new TaskCoalescer(partitions, tasks);
     return counted(
-        TaskCoalescer.coalesce(shards.rdd(), tasks),
+        coalescer.coalesce(shards.rdd()),
         Network.numberedNames(partitions),
         ones(partitions),
-        IntStream.range(0, partitions).map(node -> node % tasks).toArray());
+        IntStream.range(0, partitions).map(coalescer::taskOf).toArray(),
+        coalescer.turnOf);
   }
 
   /** The site of a row, given its rank among all rows. */
@@ -272,7 +275,8 @@ public final class Placement {
                 builders(pieces)),
             deal.names(),
             pieces,
-            taskOf);
+            taskOf,
+            IntStream.range(0, taskOf.length).toArray());
     scope.release(inventories.rdd());
     Intake placed = Intake.total(nodes.intakes());
     if (placed.rows() == expected.rows() && placed.checksum() == expected.checksum()) {
@@ -318,32 +322,26 @@ public final class Placement {
     };
   }
 
-  /**
-   * Largest node first, each to the task with the least, and no more tasks than cores or memory
-   * call for.
-   */
+  /** Runs of nodes of about equal size, and no more tasks than cores or memory call for. */
   private int[] balanced(List<Long> bytes) {
-    long total = bytes.stream().mapToLong(Long::longValue).sum();
-    long[] load =
-        new long
-            [(int)
-                Math.min(
-                    bytes.size(), Math.max(tasksFor(bytes.size()), 2 * total / room.perTask()))];
+    long left = bytes.stream().mapToLong(Long::longValue).sum();
+    long tasks =
+        Math.min(bytes.size(), Math.max(tasksFor(bytes.size()), 2 * left / room.perTask()));
     int[] taskOf = new int[bytes.size()];
-    for (int node :
-        IntStream.range(0, bytes.size())
-            .boxed()
-            .sorted(Comparator.comparing(bytes::get).reversed())
-            .toList()) {
-      for (int task = 0; task < load.length; task++) {
-        taskOf[node] = load[task] < load[taskOf[node]] ? task : taskOf[node];
-      }
-      load[taskOf[node]] += bytes.get(node) + 1;
+    long load = bytes.get(0);
+    for (int node = 1; node < taskOf.length; node++) {
+      long tasksLeft = tasks - taskOf[node - 1];
+      boolean isFull = (load + bytes.get(node) / 2) * tasksLeft > left;
+      boolean begins = tasksLeft > 1 && (isFull || tasksLeft > taskOf.length - node);
+      taskOf[node] = taskOf[node - 1] + (begins ? 1 : 0);
+      left -= begins ? load : 0;
+      load = bytes.get(node) + (begins ? 0 : load);
     }
     return taskOf;
   }
 
-  private Nodes counted(RDD<Parcel<Shard>> shards, List<String> names, int[] pieces, int[] taskOf) {
+  private Nodes counted(
+      RDD<Parcel<Shard>> shards, List<String> names, int[] pieces, int[] taskOf, int[] turnOf) {
     scope.describe("place rows on " + names.size() + " nodes");
     TreeMap<Integer, Intake> intakes = new TreeMap<>();
     Sums.collect(
@@ -361,6 +359,6 @@ public final class Placement {
         .forEach(intakes::putAll);
     room.requireFor(
         Intake.total(intakes.values()).requireSound().width(), shards.getNumPartitions());
-    return new Nodes(shards, names, pieces, taskOf, List.copyOf(intakes.values()));
+    return new Nodes(shards, names, pieces, taskOf, turnOf, List.copyOf(intakes.values()));
   }
 }

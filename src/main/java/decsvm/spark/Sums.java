@@ -15,98 +15,99 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
-import org.apache.spark.HashPartitioner;
+import java.util.stream.IntStream;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
 import scala.Tuple2;
 
-/**
- * Spark's way to a total: one term from each task, always added in the same order so that a rerun
- * rounds alike.
- */
-final class Sums {
+/** Spark's way to a total. Each task adds what it can of a {@link PairwiseSum}. */
+record Sums(Query query, int turns) implements Serializable {
   /** Above this many tasks, groups of them are added on executors to spare the driver. */
   private static final int FAN_IN = 32;
 
-  private Sums() {}
+  /** An encoded run, and the size of all that was handed over to make it. */
+  record Term(int first, int length, byte[] sum, long bytes) implements Serializable {}
 
-  /** An encoded partial sum, and the size of all that was handed over to make it. */
-  record Term(byte[] sum, long bytes) implements Serializable {}
-
-  record OfTask(Shipped<Step> orders) implements NodeTasks.Visitor<Term> {
+  record OfTask(Shipped<Step> orders, int turns) implements NodeTasks.Visitor<List<Term>> {
     @Override
-    public Term visit(Iterator<NodeTasks.Visit> nodes) {
-      byte[] encoded = Messages.encode(term(nodes, orders.content().query()));
-      return new Term(encoded, encoded.length);
+    public List<Term> visit(Iterator<NodeTasks.Visit> nodes) {
+      return encoded(new Sums(orders.content().query(), turns).runsOf(nodes), 0);
     }
   }
 
-  private static double[][] term(Iterator<NodeTasks.Visit> nodes, Query query) {
-    double[][] sum = query.empty();
+  private List<PairwiseSum.Run> runsOf(Iterator<NodeTasks.Visit> nodes) {
+    PairwiseSum sum = new PairwiseSum(query, turns);
     nodes.forEachRemaining(
-        visit -> query.addTerm(new NodeTerms(visit.node(), visit.state().iterates()), sum));
-    return sum;
+        at ->
+            sum.add(
+                new PairwiseSum.Run(
+                    at.turn(), 1, new NodeTerms(at.node(), at.state().iterates()).of(query))));
+    return sum.runs();
+  }
+
+  private static List<Term> encoded(List<PairwiseSum.Run> runs, long bytesBefore) {
+    List<Term> terms = new ArrayList<>();
+    for (PairwiseSum.Run run : runs) {
+      byte[] sum = Messages.encode(run.sum());
+      terms.add(
+          new Term(
+              run.first(), run.length(), sum, sum.length + (terms.isEmpty() ? bytesBefore : 0)));
+    }
+    return terms;
   }
 
   /** With a thread for each task. Terms count at the size in which a task would hand them over. */
-  static Engine.Total here(
-      int cores, int tasks, IntFunction<List<NodeTasks.Visit>> nodesOf, Query query) {
-    List<double[][]> sum = new ArrayList<>();
+  Engine.Total here(int cores, int tasks, IntFunction<List<NodeTasks.Visit>> nodesOf) {
+    PairwiseSum sum = new PairwiseSum(query, turns);
     AtomicLong bytes = new AtomicLong();
     Cores.inOrder(
         cores,
         tasks,
         task -> {
-          double[][] term = term(nodesOf.apply(task).iterator(), query);
-          bytes.addAndGet(Messages.size(term));
-          return term;
+          List<PairwiseSum.Run> runs = runsOf(nodesOf.apply(task).iterator());
+          runs.forEach(run -> bytes.addAndGet(Messages.size(run.sum())));
+          return runs;
         },
-        term -> {
-          if (sum.isEmpty()) {
-            sum.add(term);
-          } else {
-            query.merge(sum.get(0), term);
-          }
-        });
-    return new Engine.Total(sum.get(0), bytes.get());
+        runs -> runs.forEach(sum::add));
+    return new Engine.Total(sum.runs().get(0).sum(), bytes.get());
   }
 
-  static Engine.Total of(RDD<Parcel<Term>> terms, Query query) {
-    RDD<Parcel<Term>> parts = terms;
+  Engine.Total of(RDD<Parcel<List<Term>>> terms) {
+    RDD<Parcel<List<Term>>> parts = terms;
     while (parts.getNumPartitions() > FAN_IN) {
-      parts = addGroups(parts.toJavaRDD(), query);
+      parts = addGroups(parts.toJavaRDD());
     }
-    return add(collect(parts).iterator(), query);
+    PairwiseSum sum = new PairwiseSum(query, turns);
+    long bytes = collect(parts).stream().mapToLong(part -> add(part, sum)).sum();
+    return new Engine.Total(sum.runs().get(0).sum(), bytes);
   }
 
-  private static Engine.Total add(Iterator<Term> terms, Query query) {
-    Term first = terms.next();
-    double[][] sum = Messages.decode(first.sum(), query.shape());
-    long bytes = first.bytes();
-    while (terms.hasNext()) {
-      Term term = terms.next();
-      query.merge(sum, Messages.decode(term.sum(), query.shape()));
-      bytes += term.bytes();
+  /** Returns the terms' bytes. */
+  private long add(List<Term> terms, PairwiseSum sum) {
+    for (Term term : terms) {
+      sum.add(
+          new PairwiseSum.Run(
+              term.first(), term.length(), Messages.decode(term.sum(), query.shape())));
     }
-    return new Engine.Total(sum, bytes);
+    return terms.stream().mapToLong(Term::bytes).sum();
   }
 
-  private static RDD<Parcel<Term>> addGroups(JavaRDD<Parcel<Term>> parts, Query query) {
-    int groups = (parts.getNumPartitions() + FAN_IN - 1) / FAN_IN;
+  private RDD<Parcel<List<Term>>> addGroups(JavaRDD<Parcel<List<Term>>> parts) {
+    int[] groupOf =
+        IntStream.range(0, parts.getNumPartitions()).map(task -> task / FAN_IN).toArray();
     return parts
-        .mapToPair(part -> new Tuple2<>(TaskContext.getPartitionId(), part))
-        .repartitionAndSortWithinPartitions(new HashPartitioner(groups))
+        .mapToPair(part -> new Tuple2<>((long) TaskContext.getPartitionId(), part))
+        .repartitionAndSortWithinPartitions(
+            new NodePartitioner(groupOf, groupOf[groupOf.length - 1] + 1, 0))
         .mapPartitions(
             group -> {
-              Engine.Total total =
-                  add(
-                      org.apache.commons.collections4.IteratorUtils.transformedIterator(
-                          group, part -> part._2().content()),
-                      query);
-              byte[] encoded = Messages.encode(total.parts());
-              return List.of(new Parcel<>(new Term(encoded, total.bytesSummed() + encoded.length)))
-                  .iterator();
+              PairwiseSum sum = new PairwiseSum(query, turns);
+              long bytes = 0;
+              while (group.hasNext()) {
+                bytes += add(group.next()._2().content(), sum);
+              }
+              return List.of(new Parcel<>(encoded(sum.runs(), bytes))).iterator();
             })
         .rdd();
   }

@@ -1,36 +1,58 @@
 package decsvm.spark;
 
-import java.util.Arrays;
+import decsvm.internals.Rdds;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
-import org.apache.spark.Partition;
 import org.apache.spark.rdd.PartitionCoalescer;
 import org.apache.spark.rdd.PartitionGroup;
 import org.apache.spark.rdd.RDD;
 import scala.Option;
 
 /**
- * Puts partition i in task i mod n. Spark's own grouping is neither even nor predictable. On Scala
- * 2.12 a coalescer must be a scala.Serializable, which 2.13 lacks, so the superclass supplies that.
+ * Gives each task a run of partitions, in an order that depends on their number alone. Neighbours
+ * are far apart in it, since they tend to be alike in size. Spark's own grouping is neither even
+ * nor predictable.
+ *
+ * <p>On Scala 2.12 a coalescer must be a scala.Serializable, which 2.13 lacks, so the superclass
+ * supplies that.
  */
 final class TaskCoalescer extends HashPartitioner implements PartitionCoalescer {
   private static final long serialVersionUID = 1L;
 
-  private TaskCoalescer(int tasks) {
+  private final int[] inTurn;
+  final int[] turnOf;
+
+  TaskCoalescer(int partitions, int tasks) {
     super(tasks);
+    inTurn =
+        IntStream.range(0, partitions)
+            .boxed()
+            .sorted(Comparator.comparing(Integer::reverse, Integer::compareUnsigned))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    turnOf = new int[partitions];
+    IntStream.range(0, partitions).forEach(turn -> turnOf[inTurn[turn]] = turn);
   }
 
-  static <T> RDD<T> coalesce(RDD<T> rdd, int tasks) {
-    return rdd.getNumPartitions() == tasks
-        ? rdd
-        : rdd.coalesce(tasks, false, Option.apply(new TaskCoalescer(tasks)), null);
+  int taskOf(int partition) {
+    return turnOf[partition] * numPartitions() / turnOf.length;
   }
 
+  <T> RDD<T> coalesce(RDD<T> rdd) {
+    return rdd.coalesce(numPartitions(), false, Option.apply(this), null);
+  }
+
+  /** A task goes to where its first partition lies. */
   @Override
   public PartitionGroup[] coalesce(int tasks, RDD<?> parent) {
     PartitionGroup[] groups = new PartitionGroup[tasks];
-    Arrays.setAll(groups, task -> new PartitionGroup(Option.empty()));
-    for (Partition partition : parent.partitions()) {
-      groups[getPartition(partition.index())].partitions().$plus$eq(partition);
+    for (int partition : inTurn) {
+      int task = taskOf(partition);
+      if (groups[task] == null) {
+        groups[task] = new PartitionGroup(Rdds.homeOf(parent, partition));
+      }
+      groups[task].partitions().$plus$eq(parent.partitions()[partition]);
     }
     return groups;
   }
