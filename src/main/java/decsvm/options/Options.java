@@ -691,9 +691,11 @@ public final class Options {
 
   /** Those that apply in all of these places. */
   public static List<Option> in(Place... places) {
-    return ALL.stream()
-        .filter(option -> Arrays.stream(places).allMatch(option::appliesIn))
-        .toList();
+    List<Option> applying = new ArrayList<>(ALL);
+    for (Place place : places) {
+      applying.removeIf(option -> !option.appliesIn(place));
+    }
+    return Collections.unmodifiableList(applying);
   }
 
   public static boolean crossValidates(Given given) {

@@ -1,6 +1,5 @@
 package decsvm.spark;
 
-import decsvm.internals.Rdds;
 import decsvm.internals.Scala;
 import decsvm.store.Parcel;
 import java.io.Serializable;
@@ -9,32 +8,36 @@ import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A broadcast. Where {@link Rdds#hasOwnClasses} it holds bytes, since in local mode a task would
- * otherwise get the driver's very object, of a class that is not the task's.
+ * Something that tasks need. It travels as bytes, since under Spark Connect a task's classes are
+ * not the driver's. A few go with each task, which spares its executor a trip to the driver, and
+ * more are broadcast.
  */
 public final class Shipped<T> implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Broadcast<Object> broadcast;
+  private static final int MOST_WITH_A_TASK = 1 << 16;
+
+  private final byte[] few;
+  private final @Nullable Broadcast<byte[]> broadcast;
   private transient @Nullable T opened;
 
   public Shipped(SparkContext spark, T content) {
-    Parcel<T> parcel = new Parcel<>(content);
-    broadcast =
-        spark.broadcast(Rdds.hasOwnClasses() ? parcel.sealed() : parcel, Scala.tag(Object.class));
+    byte[] sealed = new Parcel<>(content).sealed();
+    boolean areFew = sealed.length <= MOST_WITH_A_TASK;
+    few = areFew ? sealed : new byte[0];
+    broadcast = areFew ? null : spark.broadcast(sealed, Scala.tag(byte[].class));
   }
 
   void destroy() {
-    broadcast.destroy();
+    if (broadcast != null) {
+      broadcast.destroy();
+    }
   }
 
-  @SuppressWarnings("unchecked")
   public T content() {
     T known = opened;
     if (known == null) {
-      Object value = broadcast.value();
-      known =
-          (value instanceof byte[] sealed ? Parcel.<T>open(sealed) : (Parcel<T>) value).content();
+      known = Parcel.<T>open(broadcast == null ? few : broadcast.value()).content();
       opened = known;
     }
     return known;
