@@ -6,6 +6,9 @@ import java.util.Arrays;
 /** An intercept, in {@code values[0]}, and then the values of these ascending features. */
 public record Coefficients(int[] features, double[] values) implements Serializable {
 
+  /** A list that is this many times as long as another is searched, and not walked. */
+  private static final int LOPSIDED = 8;
+
   public static Coefficients constant(double intercept) {
     return new Coefficients(new int[0], new double[] {intercept});
   }
@@ -21,31 +24,31 @@ public record Coefficients(int[] features, double[] values) implements Serializa
     }
     double[] moved = new double[others.length + 1];
     moved[0] = values[0];
-    for (int from = 0, to = 0; from < features.length && to < others.length; ) {
-      if (features[from] == others[to]) {
-        moved[++to] = values[++from];
-      } else if (features[from] < others[to]) {
-        from = skipTo(others[to], features, from);
-      } else {
-        to = skipTo(features[from], others, to);
+    if (features.length / LOPSIDED > others.length) {
+      for (int to = 0; to < others.length; to++) {
+        int from = placeOf(others[to], features);
+        moved[to + 1] = from < 0 ? 0 : values[from + 1];
       }
+      return moved;
+    }
+    // No branch, since which list is ahead cannot be predicted.
+    for (int from = 0, to = 0; from < features.length && to < others.length; ) {
+      int ahead = features[from] - others[to];
+      long equal = ~(ahead | -ahead) >> 31;
+      moved[to + 1] = Double.longBitsToDouble(Double.doubleToRawLongBits(values[from + 1]) & equal);
+      from += (ahead - 1) >>> 31;
+      to += ~ahead >>> 31;
     }
     return moved;
   }
 
   /**
-   * The first place past this one that holds at least the wanted number. In a list with few holes,
-   * such as that of all features, the difference of the numbers leads straight to it.
+   * In a list with few holes, such as that of all features, a number is at or just before itself.
    */
-  private static int skipTo(int wanted, int[] list, int place) {
-    int furthest = (int) Math.min(list.length - 1L, (long) place + wanted - list[place]);
-    if (list[furthest] <= wanted) {
-      return list[furthest] == wanted ? furthest : list.length;
-    }
-    do {
-      place++;
-    } while (list[place] < wanted);
-    return place;
+  private static int placeOf(int wanted, int[] list) {
+    int holes = list[list.length - 1] + 1 - list.length;
+    int end = Math.min(list.length, wanted + 1);
+    return Arrays.binarySearch(list, Math.min(end, Math.max(0, wanted - holes)), end, wanted);
   }
 
   public Coefficients withoutZeros() {
@@ -53,10 +56,9 @@ public record Coefficients(int[] features, double[] values) implements Serializa
     double[] moved = values.clone();
     int count = 0;
     for (int j = 0; j < features.length; j++) {
-      if (values[j + 1] != 0) {
-        kept[count++] = features[j];
-        moved[count] = values[j + 1];
-      }
+      kept[count] = features[j];
+      moved[count + 1] = values[j + 1];
+      count += values[j + 1] != 0 ? 1 : 0;
     }
     return new Coefficients(Arrays.copyOf(kept, count), Arrays.copyOf(moved, count + 1));
   }

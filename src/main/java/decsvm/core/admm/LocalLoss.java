@@ -268,10 +268,13 @@ final class LocalLoss implements NodeLoss {
     int count = 0;
     for (int i = 0; i < signs.length; i++) {
       double curvature = roots[i];
-      if (curvature > cut && weights[i] != 0) {
-        rows[count] = i;
-        roots[count++] = Math.sqrt(Math.abs(weights[i]) * curvature);
-      }
+      // No branch: which rows have curvature cannot be predicted.
+      rows[count] = i;
+      roots[count] = Math.abs(weights[i]) * curvature;
+      count += (int) (Double.doubleToRawLongBits(Math.abs(weights[i]) * cut - roots[count]) >>> 63);
+    }
+    for (int at = 0; at < count; at++) {
+      roots[at] = Math.sqrt(roots[at]);
     }
     return new Band(
         blocks.get(b).features(), columns, Arrays.copyOf(rows, count), Arrays.copyOf(roots, count));

@@ -75,4 +75,19 @@ public record SmoothedHinge(Kernel kernel, double bandwidth) implements Loss {
     }
     return bandwidth * sum;
   }
+
+  @Override
+  public double[] curvatures(double[] scores, byte[] signs) {
+    if (kernel != Kernel.EPANECHNIKOV) {
+      return Loss.super.curvatures(scores, signs);
+    }
+    double inverse = 1 / bandwidth;
+    double[] curvatures = new double[scores.length];
+    for (int i = 0; i < scores.length; i++) {
+      double z = (1 - signs[i] * scores[i]) * inverse;
+      double rest = 1 - z * z;
+      curvatures[i] = 0.375 * inverse * (rest + Math.abs(rest));
+    }
+    return curvatures;
+  }
 }
