@@ -26,10 +26,17 @@ public record Columns(int[] features, double[] centre, double[] inverseScale)
 
   /** Turns a gradient over the stored rows into one over these columns, in place. */
   public double[] standardize(double[] gradient) {
-    for (int j = 1; j < gradient.length; j++) {
-      gradient[j] = (gradient[j] - centre[j - 1] * gradient[0]) * inverseScale[j - 1];
-    }
+    standardize(gradient, 0);
     return gradient;
+  }
+
+  /** The same for one that begins here among several. */
+  public void standardize(double[] gradients, int from) {
+    double alongIntercept = gradients[from];
+    for (int j = 0; j < features.length; j++) {
+      gradients[from + 1 + j] =
+          (gradients[from + 1 + j] - centre[j] * alongIntercept) * inverseScale[j];
+    }
   }
 
   /** With the data's own feature for each, or -1 for a class's intercept. They may then repeat. */

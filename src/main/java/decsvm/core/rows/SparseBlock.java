@@ -27,8 +27,14 @@ record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[
     int[] slots = new int[wanted.length];
     int from = 0;
     for (int j = 0; j < wanted.length; j++) {
-      boolean next = from < features.length && features[from] == wanted[j];
-      int found = next ? from : Arrays.binarySearch(features, from, features.length, wanted[j]);
+      // Doubling strides find a near one in a few steps.
+      int stride = 1;
+      while (from + stride < features.length && features[from + stride - 1] < wanted[j]) {
+        from += stride;
+        stride *= 2;
+      }
+      int found =
+          Arrays.binarySearch(features, from, Math.min(features.length, from + stride), wanted[j]);
       slots[j] = found < 0 ? ABSENT : found;
       from = found < 0 ? -found - 1 : found + 1;
     }

@@ -27,7 +27,7 @@ public sealed interface Query extends Serializable
   /** Its vectors, and how each may leave a site. */
   List<Part> parts();
 
-  /** Adds one node's term to the sum, in place. */
+  /** Puts one node's term in an empty sum. */
   void addTerm(Terms node, double[][] sum);
 
   /** What it holds, for whoever approves a site's mail. */
