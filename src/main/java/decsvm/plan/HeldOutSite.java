@@ -77,6 +77,7 @@ final class HeldOutSite {
         ProximalNewton.search(
             problem,
             new double[] {regParam},
+            problem.candidates(),
             Map.of(LossTerm.NO_FOLD, start),
             features -> hessian,
             steps);

@@ -93,6 +93,7 @@ final class Search {
                 ProximalNewton.search(
                     problem,
                     anchors,
+                    problem.candidates(),
                     Map.of(fold, start),
                     features ->
                         newtons.isEmpty()

@@ -5,7 +5,6 @@ import decsvm.core.steering.Problem;
 import decsvm.core.steering.Sums;
 import decsvm.selection.PathPoint;
 import java.io.Serializable;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -13,7 +12,8 @@ import java.util.function.Function;
 
 /**
  * The objectives that are compared, where the user has left them open. Each is a path of its own,
- * and is tried only if the ones before it suggest that it may win.
+ * and counts only if the ones before it suggest that it may win. The mixes are searched side by
+ * side, in the same sums.
  */
 public final class HyperparameterSearch implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -35,15 +35,24 @@ public final class HyperparameterSearch implements Serializable {
   private final PathSettings settings;
 
   private final ArrayList<PathFit> paths = new ArrayList<>();
-  private final ArrayDeque<Double> mixesLeft = new ArrayDeque<>();
-  private boolean mayNarrow;
 
-  HyperparameterSearch(Settings given, Problem first, PathSettings settings) {
+  private final boolean mayNarrow;
+  private boolean narrowed;
+
+  HyperparameterSearch(
+      Settings given, Problem first, PathSettings settings, Function<Settings, Problem> problemOf) {
     this.settings = settings;
-
     this.mayNarrow = choosesBandwidth(given, settings);
-    mixesLeft.addAll(settings.choosesMix() ? MIXES : List.of());
     paths.add(new PathFit(first, settings));
+    if (settings.choosesMix()
+        && first.peopleOfAClass() * first.loss().scores()
+            < FEW_ROWS * first.scaling().varying().length) {
+      MIXES.forEach(
+          mix ->
+              paths.add(
+                  new PathFit(
+                      problemOf.apply(first.settings().withElasticNetParam(mix)), settings)));
+    }
   }
 
   private static boolean choosesBandwidth(Settings given, PathSettings settings) {
@@ -58,30 +67,29 @@ public final class HyperparameterSearch implements Serializable {
   }
 
   boolean isDone() {
-    return latest().isDone();
+    return paths.stream().allMatch(PathFit::isDone);
   }
 
   void advance(Sums sums, Function<Settings, Problem> problemOf) {
-    latest().advance(sums);
-    if (latest().isDone()) {
-      next().ifPresent(next -> paths.add(new PathFit(problemOf.apply(next), settings)));
-    }
-  }
-
-  private Optional<Settings> next() {
-    PathFit best = best();
-    Problem problem = best.problem();
-    if (!mixesLeft.isEmpty()
-        && best.equals(latest())
-        && problem.peopleOfAClass() * problem.loss().scores()
-            < FEW_ROWS * problem.scaling().varying().length) {
-      return Optional.of(problem.settings().withElasticNetParam(mixesLeft.remove()));
+    PathFit.advance(paths.stream().filter(path -> !path.isDone()).toList(), sums);
+    // A mix that did not win rules out those after it.
+    for (int count = 1;
+        count < paths.size() && paths.get(count - 1).isDone() && !narrowed;
+        count++) {
+      if (!bestOf(count).equals(paths.get(count - 1))) {
+        paths.subList(count, paths.size()).clear();
+      }
     }
     // A sharper corner helps where the classes are all but apart, and then the least penalty wins.
-    boolean narrows = mayNarrow && Criterion.endsFalling(best.judged(), best.chosen());
-    mixesLeft.clear();
-    mayNarrow = false;
-    return narrows ? Optional.of(problem.settings().withBandwidth(NARROW)) : Optional.empty();
+    if (isDone()
+        && mayNarrow
+        && !narrowed
+        && Criterion.endsFalling(best().judged(), best().chosen())) {
+      narrowed = true;
+      paths.add(
+          new PathFit(
+              problemOf.apply(best().problem().settings().withBandwidth(NARROW)), settings));
+    }
   }
 
   PathFit latest() {
@@ -89,8 +97,12 @@ public final class HyperparameterSearch implements Serializable {
   }
 
   PathFit best() {
+    return bestOf(paths.size());
+  }
+
+  private PathFit bestOf(int count) {
     PathFit best = paths.get(0);
-    for (PathFit other : paths.subList(1, paths.size())) {
+    for (PathFit other : paths.subList(1, count)) {
       PathPoint held = best.choice().judged();
       best =
           other.choice().judged().score() < held.score() - CLEARLY * held.standardError()
@@ -100,7 +112,9 @@ public final class HyperparameterSearch implements Serializable {
     return best;
   }
 
+  /** Of the first path that is not done. */
   Optional<Progress> progress(int rounds) {
-    return latest().progress(rounds, paths.size());
+    int done = (int) paths.stream().takeWhile(PathFit::isDone).limit(paths.size() - 1).count();
+    return paths.get(done).progress(rounds, done + 1);
   }
 }

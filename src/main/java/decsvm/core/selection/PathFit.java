@@ -10,12 +10,12 @@ import decsvm.core.steering.Batch;
 import decsvm.core.steering.Fit;
 import decsvm.core.steering.Hessian;
 import decsvm.core.steering.History;
+import decsvm.core.steering.Ledger;
 import decsvm.core.steering.Problem;
 import decsvm.core.steering.ProximalNewton;
-import decsvm.core.steering.Reading;
+import decsvm.core.steering.Question;
 import decsvm.core.steering.Start;
 import decsvm.core.steering.Sums;
-import decsvm.core.wire.Probe;
 import decsvm.core.wire.Query;
 import decsvm.core.wire.Scoring;
 import decsvm.selection.PathPoint;
@@ -39,18 +39,22 @@ final class PathFit implements Serializable {
   private static final int VALUES_PER_BATCH = 8;
 
   /**
-   * With folds and large models, arithmetic costs more than supersteps. A short batch starts nearer
-   * its answers, and lets the path stop sooner.
+   * With folds and large models, arithmetic costs more than sums. A short batch starts nearer its
+   * answers and lets the path stop sooner, so its values together have about this many features.
    */
-  private static final int LARGE_VALUES_PER_BATCH = 4;
+  private static final int FEATURES_PER_BATCH = 2000;
 
-  private static final int LARGE_WORKING_SET = 250;
+  /** The most features with which a whole path may be one batch. */
+  private static final int CHEAP_FEATURES = 250;
 
   /** The most doubles of gradients and metrics that one batch may have in flight. */
   private static final double BATCH_CELLS = 2e7;
 
   /** A search of the whole path in one batch pays where a pass has at most this many products. */
   private static final double CHEAP_PASS = 5e7;
+
+  /** Past this many numbers a sum takes longer than its job, so sharing it saves nothing. */
+  private static final int SHARED_CELLS = 1 << 20;
 
   private static final int SEARCH_STEPS = 40;
 
@@ -134,35 +138,65 @@ final class PathFit implements Serializable {
         : Optional.of(Progress.of(rounds, search, tried, grid.length, fits, history));
   }
 
-  void advance(Sums sums) {
-    Batch current = batch != null ? batch : nextBatch(sums);
-    if (!current.isDone()) {
-      current.advance(sums);
+  /** One step of the first path, and of as many searches after it as a sum has room for. */
+  static void advance(List<PathFit> paths, Sums sums) {
+    List<ProximalNewton> stepping = new ArrayList<>();
+    List<Question> closing = new ArrayList<>();
+    for (PathFit path : paths) {
+      Batch batch = path.batch != null ? path.batch : path.nextBatch(sums);
+      path.batch = batch;
+      if (batch.isDone()) {
+        closing.add(path.close(batch.fits(), sums.ledger()));
+      } else if (batch instanceof ProximalNewton search) {
+        stepping.add(search);
+      } else {
+        batch.advance(sums);
+        return;
+      }
+      if (!path.isSearch()
+          || stepping.stream().mapToLong(ProximalNewton::cells).sum() > SHARED_CELLS) {
+        break;
+      }
     }
-    batch = current.isDone() ? null : current;
-    if (!current.isDone()) {
-      return;
-    }
-    List<? extends Fit> fits = current.fits();
+    ProximalNewton.advance(stepping, sums, closing);
+  }
+
+  /** Ends a batch, and asks how its fits score, or for a first one, where the grid begins. */
+  private Question close(List<? extends Fit> fits, Ledger ledger) {
+    batch = null;
     // The paper starts every value from the nodes' own fits.
     if (problem.settings().method().init() != Settings.Init.LOCAL || isSearch()) {
       fits.forEach(each -> starts.put(each.heldOut(), each.handOver()));
     }
     workingSet = fits.get(Math.max(0, fits.size() - heldOut.size())).features().length;
     if (grid == null) {
-      Probe probe = problem.probe(fits.get(0).result().solution(), LossTerm.NO_FOLD, null, false);
-      grid =
-          settings.grid(
-              problem.zeroingRegParam(Reading.of(probe, sums.of(probe), problem).gradient()),
-              problem);
-      return;
+      return Question.of(
+          problem.probe(fits.get(0).result().solution(), LossTerm.NO_FOLD, null, false),
+          problem,
+          reading -> grid = settings.grid(problem.zeroingRegParam(reading.gradient()), problem));
     }
     int values = grid.length;
-    score(sums, fits);
-    done =
-        points.size() == values
-            || sums.ledger().rounds() >= settings.roundBudget()
-            || (settings.mayStopEarly() && new Criterion(problem, settings).isPastBest(judged()));
+    Query.All scorings = scorings(fits);
+    return new Question(
+        scorings,
+        sum -> {
+          List<double[][]> totals = scorings.split(sum);
+          Cores.inOrder(
+              Cores.ofThisMachine(),
+              totals.size(),
+              at ->
+                  Candidate.of(
+                      problem,
+                      settings,
+                      fits.get(at * heldOut.size()).result(),
+                      Scores.of(problem, totals.get(at))),
+              points::add);
+          done =
+              points.size() == values
+                  || ledger.rounds() >= settings.roundBudget()
+                  || (settings.mayStopEarly()
+                      && new Criterion(problem, settings).isPastBest(judged()));
+        });
   }
 
   private Batch nextBatch(Sums sums) {
@@ -184,6 +218,7 @@ final class PathFit implements Serializable {
           ProximalNewton.search(
               problem,
               values,
+              problem.candidates(values[values.length - 1], heldOut),
               starts,
               features ->
                   points.isEmpty()
@@ -223,7 +258,7 @@ final class PathFit implements Serializable {
     boolean cheap =
         (double) problem.rows() * features * heldOut.size() * PathSettings.DEFAULT_NUM_LAMBDAS
             <= CHEAP_PASS;
-    if (isSearch() && cheap && problem.loss().scores() == 1 && features <= LARGE_WORKING_SET) {
+    if (isSearch() && cheap && problem.loss().scores() == 1 && features <= CHEAP_FEATURES) {
       return PathSettings.DEFAULT_NUM_LAMBDAS;
     }
     double cells =
@@ -232,8 +267,8 @@ final class PathFit implements Serializable {
                 ? 4.0 * workingSet * workingSet
                 : 0);
     int most =
-        heldOut.size() > 1 && workingSet > LARGE_WORKING_SET
-            ? LARGE_VALUES_PER_BATCH
+        heldOut.size() > 1
+            ? Math.max(2, Math.min(VALUES_PER_BATCH, FEATURES_PER_BATCH / (workingSet + 1)))
             : VALUES_PER_BATCH;
     return (int) Math.max(1, Math.min(most, BATCH_CELLS / (cells * heldOut.size())));
   }
@@ -253,7 +288,7 @@ final class PathFit implements Serializable {
         : problem.model(id, fit.result().solution(), fit.heldOut(), 0);
   }
 
-  private void score(Sums sums, List<? extends Fit> fits) {
+  private Query.All scorings(List<? extends Fit> fits) {
     List<Query> scorings = new ArrayList<>();
     for (int first = 0; first < fits.size(); first += heldOut.size()) {
       int from = heldOut.size() > 1 ? first + 1 : first;
@@ -261,17 +296,6 @@ final class PathFit implements Serializable {
           problem.scoring(
               fits.subList(from, first + heldOut.size()).stream().map(this::model).toList(), true));
     }
-    Query.All all = new Query.All(scorings);
-    List<double[][]> totals = all.split(sums.of(all));
-    Cores.inOrder(
-        Cores.ofThisMachine(),
-        totals.size(),
-        at ->
-            Candidate.of(
-                problem,
-                settings,
-                fits.get(at * heldOut.size()).result(),
-                Scores.of(problem, totals.get(at))),
-        points::add);
+    return new Query.All(scorings);
   }
 }

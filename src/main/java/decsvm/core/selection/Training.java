@@ -107,7 +107,7 @@ public final class Training implements Serializable {
     Problem first = problem(HyperparameterSearch.first(settings, asked));
 
     if (regParam == null) {
-      search = new HyperparameterSearch(settings, first, asked.feasible(first));
+      search = new HyperparameterSearch(settings, first, asked.feasible(first), this::problem);
     } else {
       choice = new Choice(first, asked, List.of(), 0);
       finalFit = FinalFit.of(first, regParam, null, false, sums);

@@ -13,7 +13,7 @@ import java.util.List;
  * A model of the Hessian that is built from a first guess and from how the gradient changed between
  * probes, by BFGS updates. It stands in where no matrix may leave a node, or none would fit.
  */
-final class Bfgs implements Serializable {
+public final class Bfgs implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** For a proof, which may take a hundred steps. */
@@ -30,6 +30,12 @@ final class Bfgs implements Serializable {
 
   Bfgs(int remembered) {
     this.remembered = remembered;
+  }
+
+  Bfgs copy() {
+    Bfgs copy = new Bfgs(remembered);
+    copy.pairs.addAll(pairs);
+    return copy;
   }
 
   void add(Reading from, Reading to, int[] features) {
@@ -50,7 +56,7 @@ final class Bfgs implements Serializable {
   }
 
   /**
-   * * What the matrix must be multiplied by to bend as the loss has, and a little more to be safe.
+   * What the matrix must be multiplied by to bend as the loss has, and a little more to be safe.
    */
   static double scale(List<double[][]> pairs, SymmetricMatrix matrix) {
     double logs = 0;

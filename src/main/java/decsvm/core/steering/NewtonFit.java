@@ -84,14 +84,14 @@ public final class NewtonFit implements Fit {
   /**
    * The one rule for a step: it is kept unless the objective rose, and then the next is shorter.
    */
-  void take(Reading reading) {
+  void take(Reading reading, boolean isWhole) {
     rule.read(reading);
+    whole = isWhole ? reading : whole;
     Reading from = base;
     if (from == null || !trusted) {
       restartAt(reading);
       return;
     }
-    whole = objective.problem().isWhole(reading) ? reading : whole;
     if (promised > 4 * gainFromNoise(reading)) {
       hessian.learn(
           from,
@@ -105,6 +105,10 @@ public final class NewtonFit implements Fit {
     boolean rose = !(value(reading) <= value(from) + slack);
     damping = rose ? Math.max(0.5, 4 * damping) : damping / 2;
     base = rose ? from : reading;
+  }
+
+  void take(Reading reading) {
+    take(reading, objective.problem().isWhole(reading));
   }
 
   double value(Reading reading) {
@@ -303,6 +307,7 @@ public final class NewtonFit implements Fit {
 
   @Override
   public Start handOver() {
-    return new Start(Update.NO_PARENT, rule.solution(), whole, Hessian.UNKNOWN, true);
+    return new Start(
+        Update.NO_PARENT, rule.solution(), whole, Hessian.UNKNOWN, true, hessian.bfgs());
   }
 }

@@ -22,6 +22,7 @@ import decsvm.core.wire.Scoring;
 import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
@@ -57,6 +58,10 @@ public final class Problem implements Serializable {
   private final Precision precision;
 
   private final int[] candidates;
+
+  /** For each candidate, the l1 weight above which it is zero in any fit to all rows. */
+  private final double[] ceilings;
+
   private final Subset probed;
 
   /**
@@ -129,11 +134,15 @@ public final class Problem implements Serializable {
         settings.method().isPreconditioned()
             ? leastRegParam * settings.shrinkage().elasticNetParam()
             : 0;
-    IntToDoubleFunction l1 = j -> leastL1 * penaltyFactor(j) * scaling.originalPenaltyScale(j);
+    IntToDoubleFunction ceiling =
+        j ->
+            steepest.applyAsDouble(j)
+                / (SURELY_BELOW * penaltyFactor(j) * scaling.originalPenaltyScale(j));
     this.candidates =
         Arrays.stream(scaling.varying())
-            .filter(j -> steepest.applyAsDouble(j) >= SURELY_BELOW * l1.applyAsDouble(j))
+            .filter(j -> !(ceiling.applyAsDouble(j) < leastL1))
             .toArray();
+    this.ceilings = Arrays.stream(candidates).mapToDouble(ceiling).toArray();
     this.probed = Subset.of(candidates);
     this.classSums =
         classes != null
@@ -273,6 +282,20 @@ public final class Problem implements Serializable {
    */
   public int[] candidates() {
     return candidates;
+  }
+
+  /** Those that may be non-zero at this regParam or above, with any of these folds held out. */
+  public int[] candidates(double regParam, Collection<Integer> heldOut) {
+    double held =
+        heldOut.stream()
+            .mapToDouble(fold -> Math.max(foldShare(fold, false), foldShare(fold, true)))
+            .max()
+            .orElse(0);
+    double l1 = regParam * settings.shrinkage().elasticNetParam() * (1 - held);
+    return IntStream.range(0, candidates.length)
+        .filter(at -> !(ceilings[at] < l1))
+        .map(at -> candidates[at])
+        .toArray();
   }
 
   boolean isWhole(Reading reading) {

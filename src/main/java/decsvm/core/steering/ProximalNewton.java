@@ -1,6 +1,7 @@
 package decsvm.core.steering;
 
 import decsvm.core.linalg.Cores;
+import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.Settings;
 import decsvm.core.problem.Subset;
@@ -49,6 +50,10 @@ public final class ProximalNewton implements Batch {
   private final ArrayList<NewtonFit> asked = new ArrayList<>();
   private final ArrayList<NewtonFit> askedWhole = new ArrayList<>();
 
+  /** What a whole gradient covers. */
+  private int[] candidates;
+
+  private transient @Nullable Columns whole;
   private int[] workingSet = new int[0];
   private Hessian gram = Hessian.UNKNOWN;
   private int leastToScreen = LEAST_TO_SCREEN;
@@ -58,6 +63,7 @@ public final class ProximalNewton implements Batch {
   private ProximalNewton(Problem problem, int steps) {
     this.problem = problem;
     this.stepsLeft = steps;
+    this.candidates = problem.candidates();
   }
 
   /**
@@ -65,11 +71,13 @@ public final class ProximalNewton implements Batch {
    *
    * @param regParams descending
    * @param starts by held-out fold, in the order in which each value's fits are listed
+   * @param candidates the features that may be non-zero at these values
    * @param gram gives the first model of curvature, over the features that are wanted
    */
   public static ProximalNewton search(
       Problem problem,
       double[] regParams,
+      int[] candidates,
       Map<Integer, Start> starts,
       Function<int[], Hessian> gram,
       int steps) {
@@ -77,8 +85,14 @@ public final class ProximalNewton implements Batch {
     Objective last = new Objective(problem, regParams[regParams.length - 1]);
     search.widen(
         List.copyOf(starts.values()),
-        start -> WorkingSet.renew(last, start.solution(), start.reading().gradient()));
+        start ->
+            WorkingSet.union(
+                start.reading().point().features(),
+                WorkingSet.renew(last, start.solution(), start.reading().gradient())));
     search.useGram(gram);
+    if (search.isSelective(LEAST_TO_SCREEN)) {
+      search.candidates = WorkingSet.union(candidates, search.workingSet);
+    }
     for (double regParam : regParams) {
       starts.forEach(
           (fold, start) -> {
@@ -87,16 +101,24 @@ public final class ProximalNewton implements Batch {
                     ? Math.max(LEAST_TOL, problem.settings().stop().tol())
                     : AdmmFit.FOLD_TOL;
             Objective objective = new Objective(problem, regParam);
+            // A diagonal knows so little that an earlier value's steps tell more.
+            Bfgs learnt = search.gram.isMatrix() ? null : start.learnt();
             search
-                .add(objective, fold, Bfgs.SHORT_MEMORY, new PromisedGain(objective, tol))
+                .add(
+                    objective,
+                    fold,
+                    learnt == null ? new Bfgs(Bfgs.SHORT_MEMORY) : learnt.copy(),
+                    new PromisedGain(objective, tol))
                 .restartAt(start.reading());
           });
     }
     search.scouts.addAll(
         search.fits.subList(search.fits.size() - starts.size(), search.fits.size()));
     search.propose(search.fits);
-    // A start was read at another value, and perhaps on other rows, so it cannot judge a step.
-    search.fits.forEach(fit -> fit.restartAt(fit.trial()));
+    // A first start may have been read on other rows, so it cannot judge a step.
+    search.fits.stream()
+        .filter(fit -> starts.get(fit.heldOut()).learnt() == null)
+        .forEach(fit -> fit.restartAt(fit.trial()));
     return search;
   }
 
@@ -125,7 +147,7 @@ public final class ProximalNewton implements Batch {
         totals.add(
             objective,
             LossTerm.NO_FOLD,
-            Bfgs.LONG_MEMORY,
+            new Bfgs(Bfgs.LONG_MEMORY),
             new Certificate(objective, stop.tol(), 1));
     totals.scouts.add(fit);
     if (reading == null) {
@@ -148,7 +170,11 @@ public final class ProximalNewton implements Batch {
     refit.scouted = true;
     refit.useGram(gram);
     refit
-        .add(objective, LossTerm.NO_FOLD, Bfgs.SHORT_MEMORY, new PromisedGain(objective, REFIT_TOL))
+        .add(
+            objective,
+            LossTerm.NO_FOLD,
+            new Bfgs(Bfgs.SHORT_MEMORY),
+            new PromisedGain(objective, REFIT_TOL))
         .restartAt(start);
     return refit;
   }
@@ -190,10 +216,9 @@ public final class ProximalNewton implements Batch {
     stepsLeft = 0;
   }
 
-  private NewtonFit add(Objective objective, int heldOut, int memory, StoppingRule rule) {
+  private NewtonFit add(Objective objective, int heldOut, Bfgs bfgs, StoppingRule rule) {
     fits.add(
-        new NewtonFit(
-            objective, heldOut, new HessianModel.QuasiNewton(gram, new Bfgs(memory), false), rule));
+        new NewtonFit(objective, heldOut, new HessianModel.QuasiNewton(gram, bfgs, false), rule));
     return fits.get(fits.size() - 1);
   }
 
@@ -206,7 +231,7 @@ public final class ProximalNewton implements Batch {
   }
 
   private boolean isSelective(int leastFeatures) {
-    return problem.candidates().length > Math.max(leastFeatures, 2 * workingSet.length);
+    return candidates.length > Math.max(leastFeatures, 2 * workingSet.length);
   }
 
   private <T> void widen(List<T> askers, Function<T, int[]> wanted) {
@@ -243,8 +268,14 @@ public final class ProximalNewton implements Batch {
         Step::sum,
         Stream.concat(all.stream().flatMap(each -> each.questions().stream()), alongside.stream())
             .toList(),
-        1);
+        all.isEmpty() ? 0 : 1);
     all.forEach(ProximalNewton::conclude);
+  }
+
+  /** About how many numbers its next sum holds. */
+  public long cells() {
+    return fits.stream().filter(fit -> !fit.isDone()).count() * workingSet.length
+        + (scouted ? 0L : (long) scouts.size() * candidates.length);
   }
 
   private void conclude() {
@@ -283,18 +314,24 @@ public final class ProximalNewton implements Batch {
         estimatesByReach.computeIfAbsent(whole, unused -> new ArrayList<>()).add(fit);
       }
     }
-    estimatesByReach.forEach(
-        (whole, some) -> questions.add(gradients(some, whole ? problem.candidates() : workingSet)));
+    estimatesByReach.forEach((whole, some) -> questions.add(gradients(some, whole)));
     return questions;
   }
 
+  private Columns wholeColumns() {
+    if (whole == null) {
+      whole = problem.scaling().columns(candidates);
+    }
+    return whole;
+  }
+
   /** One pass over the rows serves them all, and is quickest with each fold's points together. */
-  private Question gradients(List<NewtonFit> some, int[] features) {
+  private Question gradients(List<NewtonFit> some, boolean isWhole) {
     some.sort(Comparator.comparingInt(NewtonFit::heldOut));
     Gradients query =
         new Gradients(
             problem.loss(),
-            problem.scaling().columns(features),
+            isWhole ? wholeColumns() : problem.scaling().columns(workingSet),
             some.stream()
                 .map(
                     fit ->
@@ -308,7 +345,7 @@ public final class ProximalNewton implements Batch {
             Cores.each(
                 Cores.ofThisMachine(),
                 some.size(),
-                at -> some.get(at).take(Reading.of(query, total, at, problem))));
+                at -> some.get(at).take(Reading.of(query, total, at, problem), isWhole)));
   }
 
   /** Lets in the features that the scouts call for, and proposes the next points. */

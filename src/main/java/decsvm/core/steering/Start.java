@@ -21,10 +21,24 @@ import org.jspecify.annotations.Nullable;
  * @param gradient at a point near the solution, from which the working set is chosen; unused by
  *     plain ADMM
  * @param isNear whether the fits' optima are near enough for duals that are seeded here to help
+ * @param learnt from the Newton steps that led here, if those were on the same rows
  */
 public record Start(
-    int fitId, Coefficients solution, @Nullable Reading gradient, Hessian hessian, boolean isNear)
+    int fitId,
+    Coefficients solution,
+    @Nullable Reading gradient,
+    Hessian hessian,
+    boolean isNear,
+    @Nullable Bfgs learnt)
     implements Serializable {
+  public Start(
+      int fitId,
+      Coefficients solution,
+      @Nullable Reading gradient,
+      Hessian hessian,
+      boolean isNear) {
+    this(fitId, solution, gradient, hessian, isNear, null);
+  }
 
   Reading reading() {
     return Objects.requireNonNull(gradient, "nothing was read at the start");
