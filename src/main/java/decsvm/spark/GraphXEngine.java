@@ -24,6 +24,7 @@ import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.rdd.RDD;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 import scala.reflect.ClassTag;
 
@@ -49,7 +50,10 @@ public final class GraphXEngine implements Engine {
   private final Shipped<NodeTasks.Wiring> wiring;
   private final int slots;
   private final int relayLength;
-  private final PregelGraph graph;
+
+  /** Null for a lone node, which hears nothing. */
+  private final @Nullable PregelGraph graph;
+
   private RDD<Parcel<NodeTasks.Held>> states;
 
   public GraphXEngine(Scope scope, Nodes nodes, Network network, Aggregation aggregation) {
@@ -67,7 +71,7 @@ public final class GraphXEngine implements Engine {
     this.wiring =
         new Shipped<>(scope.spark(), new NodeTasks.Wiring(network, relays, nodes.turnOf(), cores));
     this.relayLength = relays.isEmpty() ? 0 : Relay.length(relays);
-    this.graph = new PregelGraph(scope, network, nodes);
+    this.graph = network.size() == 1 ? null : new PregelGraph(scope, network, nodes);
     int[] degrees = network.degrees();
     this.states = startingFrom(node -> NodeState.start(degrees[node]));
   }
@@ -106,7 +110,7 @@ public final class GraphXEngine implements Engine {
             (needsRows ? shards : noShards)
                 .zipPartitions(
                     states,
-                    exchange == 0 ? noMessages : graph.deliver(states),
+                    exchange == 0 || graph == null ? noMessages : graph.deliver(states),
                     new NodeTasks.VertexProgram(wiring, orders, exchange, exchanges),
                     HELD,
                     Scala.tag(Tuple2.class),
