@@ -95,10 +95,7 @@ record LibsvmSheet(TextFile file, boolean zeroBased) implements Sheet, Cutter.Pa
   }
 
   private long index(TextFile.Line line, String text) {
-    if (text.isEmpty()
-        || !NumberStyle.isPlain(text)
-        || text.startsWith("-")
-        || text.contains(".")) {
+    if (text.isEmpty() || NumberStyle.pastDigits(text, 0) < text.length()) {
       throw fault(line, "the index " + Cells.quote(text) + " is not a whole number of 0 or more");
     }
     long index = (text.length() > 18 ? Long.MAX_VALUE : Long.parseLong(text)) - (zeroBased ? 0 : 1);

@@ -1,5 +1,6 @@
 package decsvm.tables.readers;
 
+import com.fasterxml.jackson.core.io.NumberInput;
 import decsvm.Words;
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
@@ -23,10 +24,14 @@ public enum NumberStyle {
           "[+-]?(?:(?:\\d+|[1-9]\\d{0,2}(?:[. '’]\\d{3})+)(?:,\\d*)?|,\\d+)" + EXPONENT);
   private static final Pattern CURRENCY = Pattern.compile("^([+-]?)[$€£¥] ?| ?[$€£¥]$");
   private static final int LONGEST = 400;
+  private static final int EXACT_DIGITS = 15;
 
   /** The cell's value, or NaN if it is not a finite number in this style. */
   public double parse(String cell) {
-    double quick = quickly(cell, this == COMMA ? ',' : this == POINT ? '.' : '0');
+    double quick =
+        cell.length() > EXACT_DIGITS + 2
+            ? Double.NaN
+            : quickly(cell, this == COMMA ? ',' : this == POINT ? '.' : '0');
     if (!Double.isNaN(quick) || cell.isEmpty() || Character.isLetter(cell.charAt(0))) {
       return quick;
     }
@@ -39,7 +44,7 @@ public enum NumberStyle {
     }
     double value =
         this == POINT && isPlain(cell)
-            ? Double.parseDouble(cell)
+            ? NumberInput.parseDouble(cell, true)
             : parseDecorated(Cells.tidy(cell));
     return Double.isFinite(value) ? value : Double.NaN;
   }
@@ -85,23 +90,36 @@ public enum NumberStyle {
         return Double.NaN;
       }
     }
-    double value = digits == 0 || digits > 15 ? Double.NaN : (double) whole / Math.max(1, scale);
+    double value =
+        digits == 0 || digits > EXACT_DIGITS ? Double.NaN : (double) whole / Math.max(1, scale);
     return negative ? -value : value;
   }
 
-  /** Digits with at most a sign and a point: nearly every cell, and much faster than a pattern. */
+  /**
+   * Digits with at most a sign, a point and an exponent: nearly every cell, and much faster than a
+   * pattern.
+   */
   static boolean isPlain(String cell) {
-    int digits = 0;
-    int points = 0;
-    for (int at = cell.startsWith("-") ? 1 : 0; at < cell.length(); at++) {
-      char next = cell.charAt(at);
-      if (next >= '0' && next <= '9') {
-        digits++;
-      } else if (next != '.' || ++points > 1) {
-        return false;
-      }
+    int start = cell.startsWith("-") ? 1 : 0;
+    int end = pastDigits(cell, start);
+    boolean hasPoint = cell.startsWith(".", end);
+    end = hasPoint ? pastDigits(cell, end + 1) : end;
+    boolean hasDigits = end - start > (hasPoint ? 1 : 0);
+    if (end == cell.length() || !hasDigits) {
+      return hasDigits;
     }
-    return digits > 0;
+    int exponent = end + (cell.startsWith("-", end + 1) || cell.startsWith("+", end + 1) ? 2 : 1);
+    return "eE".indexOf(cell.charAt(end)) >= 0
+        && exponent < cell.length()
+        && pastDigits(cell, exponent) == cell.length();
+  }
+
+  static int pastDigits(String cell, int start) {
+    int at = start;
+    while (at < cell.length() && (char) (cell.charAt(at) - '0') <= 9) {
+      at++;
+    }
+    return at;
   }
 
   private double parseDecorated(String cell) {

@@ -15,6 +15,8 @@ final class Records implements Iterator<Records.Row> {
   /** Stands for runs of spaces. */
   static final char SPACES = ' ';
 
+  private static final String[] DIGITS = "0123456789".split("");
+
   /** The cells of the row that starts at this line. */
   record Row(long line, String[] cells) {
     long filled() {
@@ -96,9 +98,29 @@ final class Records implements Iterator<Records.Row> {
     return text.toString();
   }
 
+  /** Most lines have no quotes, and the parser would take three times as long over them. */
+  static String[] splitUnquoted(String text, char separator) {
+    int count = 1;
+    for (int at = 0; at < text.length(); at++) {
+      count += text.charAt(at) == separator ? 1 : 0;
+    }
+    String[] cells = new String[count];
+    for (int cell = 0, start = 0; cell < count; cell++) {
+      int end = cell == count - 1 ? text.length() : text.indexOf(separator, start);
+      int digit = end == start + 1 ? text.charAt(start) - '0' : -1;
+      cells[cell] =
+          digit >= 0 && digit < DIGITS.length ? DIGITS[digit] : text.substring(start, end).trim();
+      start = end + 1;
+    }
+    return cells;
+  }
+
   private String[] split(long line, String text) {
     try {
-      String[] cells = parser.parseLine(separator == SPACES ? text.replace('\t', ' ') : text);
+      String[] cells =
+          separator == SPACES
+              ? parser.parseLine(text.replace('\t', ' '))
+              : text.indexOf('"') < 0 ? splitUnquoted(text, separator) : parser.parseLine(text);
       if (cells != null && cells.length > Limits.TABLE_COLUMNS) {
         throw tooWide(line);
       }
