@@ -8,7 +8,6 @@ import decsvm.tables.readers.Entry;
 import decsvm.tables.readers.Gaps;
 import decsvm.tables.readers.Header;
 import decsvm.tables.readers.NumberStyle;
-import decsvm.tables.readers.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +21,7 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 
@@ -104,12 +104,9 @@ public final class Profile implements Serializable {
   /**
    * @param seeksPeople whether to sample the columns for one that names people with several rows
    */
-  static Profile of(Table table, Use[] uses, Gaps gaps, boolean seeksPeople) {
-    Header header = table.header();
+  static Profile of(Header header, JavaRDD<Entry> all, Use[] uses, Gaps gaps, boolean seeksPeople) {
     Profile whole = new Profile(header.columns(), uses);
-    table
-        .rows()
-        .mapPartitions(
+    all.mapPartitions(
             rows -> {
               Profile profile = new Profile(header.columns(), uses);
               int label = profile.column(Use.LABEL);
@@ -147,12 +144,21 @@ public final class Profile implements Serializable {
   private void sample(Entry row, int[] suspects, Gaps gaps, String label) {
     for (int at : suspects) {
       String cell = row.cells()[at];
+      double number = row.number(at);
       // A measurement with decimals names nobody.
-      if ((cell.indexOf('.') < 0 || cell.endsWith(".0"))
-          && !(cell.length() < 5 && gaps.has(cell))) {
+      boolean names =
+          Double.isNaN(number)
+              ? (cell.indexOf('.') < 0 || cell.endsWith(".0"))
+                  && !(cell.length() < 5 && gaps.has(cell))
+              : number == Math.rint(number) && !gaps.has(number);
+      if (names) {
         repeats
             .computeIfAbsent(at, unused -> new Repeats())
-            .add(Example.mix(cell.hashCode()), label, 1);
+            .add(
+                Example.mix(
+                    Double.isNaN(number) ? cell.hashCode() : Double.doubleToLongBits(number)),
+                label,
+                1);
       }
     }
   }

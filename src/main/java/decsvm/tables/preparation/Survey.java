@@ -39,6 +39,10 @@ public final class Survey {
   private final Consumer<String> notes;
   private final Profile.Use[] uses;
   private final Profile profile;
+
+  /** The rows with their features' numbers parsed, as far as Spark has room to keep them. */
+  private final JavaRDD<Parcel<Entry>> parsed;
+
   private Holders @Nullable [] people;
 
   public Survey(Table given, Roles roles, ReadOptions options, Consumer<String> notes) {
@@ -54,9 +58,16 @@ public final class Survey {
     this.uses = uses(header, roles, notes);
     header.requireEverywhere(column -> uses[column] != Profile.Use.IGNORED);
     boolean seeksPeople = roles.shaping().forFolds() && roles.group() == null;
-    Profile first = Profile.of(table, uses.clone(), options.gaps(), seeksPeople);
-    this.profile =
-        retypesMixedColumns(first) ? Profile.of(table, uses, options.gaps(), seeksPeople) : first;
+    JavaRDD<Parcel<Entry>> rows = parse();
+    Profile found =
+        Profile.of(header, rows.map(Parcel::content), uses.clone(), options.gaps(), seeksPeople);
+    if (retypesMixedColumns(found)) {
+      rows.unpersist(false);
+      rows = parse();
+      found = Profile.of(header, rows.map(Parcel::content), uses, options.gaps(), seeksPeople);
+    }
+    this.parsed = rows;
+    this.profile = found;
     profile.leftOut.tell(notes);
     tellOf(tally -> tally.limits, "limits such as '> 89' or '<0.4' are read as the number");
     tellOf(tally -> tally.errors, "error cells such as #DIV/0! are read as gaps");
@@ -67,6 +78,13 @@ public final class Survey {
     if (profile.rows == 0) {
       throw new BadInputException(header.sources().get(0).shownAs() + " has no rows with a label");
     }
+  }
+
+  private JavaRDD<Parcel<Entry>> parse() {
+    Header shipped = header;
+    int[] features =
+        IntStream.range(0, uses.length).filter(at -> uses[at] == Profile.Use.FEATURE).toArray();
+    return table.rows().map(row -> new Parcel<>(shipped.parsed(row, features))).cache();
   }
 
   private static Table covered(
@@ -384,9 +402,10 @@ public final class Survey {
     SiteOf siteOf = siteOf();
     Profile rest =
         Profile.of(
-            new Table(
-                header,
-                table.rows().filter(row -> !row.isTotals() && !siteOf.name(row).equals(site))),
+            header,
+            parsed
+                .map(Parcel::content)
+                .filter(row -> !row.isTotals() && !siteOf.name(row).equals(site)),
             uses,
             options.gaps(),
             false);
@@ -429,11 +448,13 @@ public final class Survey {
   }
 
   private JavaRDD<Entry> weighty() {
+    return weighty(table.rows());
+  }
+
+  private JavaRDD<Entry> weighty(JavaRDD<Entry> rows) {
     Header shipped = header;
     int weight = profile.column(Profile.Use.WEIGHT);
-    return weight < 0
-        ? table.rows()
-        : table.rows().filter(row -> !Profile.isWeightless(shipped, row, weight));
+    return weight < 0 ? rows : rows.filter(row -> !Profile.isWeightless(shipped, row, weight));
   }
 
   /** Names a row's site, by its file or by the spelling that its cell has in {@link #sites}. */
@@ -468,7 +489,13 @@ public final class Survey {
     SiteOf siteOf = siteOf();
     int group = roles.group() == null ? -1 : header.require(roles.group(), "--group");
     Gaps gaps = options.gaps();
-    return weighty()
+    // Other sites may have words in a column that has numbers here.
+    boolean needsText =
+        preparation.features().stream()
+            .filter(feature -> !feature.categories().isEmpty())
+            .map(feature -> header.find(feature.column()))
+            .anyMatch(at -> at >= 0 && profile.total(at).numbers > 0);
+    return weighty(needsText ? table.rows() : parsed.map(Parcel::content))
         .mapPartitions(
             rows ->
                 IteratorUtils.transformedIterator(

@@ -11,9 +11,22 @@ import org.jspecify.annotations.Nullable;
  * @param line where the row starts, or its number in a file that has no lines
  * @param cells in the table's column order; none for a row of totals, which is left out
  * @param vector the features of a LIBSVM row or of a vector column, as long as they reach
+ * @param numbers by column, those that stand in for their cells, and otherwise NaN; or none
  */
-public record Entry(int source, long line, String[] cells, @Nullable Vector vector)
+public record Entry(
+    int source, long line, String[] cells, @Nullable Vector vector, double[] numbers)
     implements Serializable {
+  private static final double[] NONE = {};
+
+  public Entry(int source, long line, String[] cells, @Nullable Vector vector) {
+    this(source, line, cells, vector, NONE);
+  }
+
+  /** NaN where the cell has its text. */
+  public double number(int column) {
+    return column < numbers.length ? numbers[column] : Double.NaN;
+  }
+
   static Entry totals(int source, long line) {
     return new Entry(source, line, new String[0], null);
   }

@@ -148,7 +148,28 @@ public record Header(
 
   /** The cell's value, or NaN if it is not a number. */
   public double parse(Entry row, int column) {
-    return sources.get(row.source()).numbers().parse(row.cells()[column]);
+    double known = row.number(column);
+    return Double.isNaN(known)
+        ? sources.get(row.source()).numbers().parse(row.cells()[column])
+        : known;
+  }
+
+  /**
+   * The row with the numbers of these columns in place of their text, which takes far more room.
+   */
+  public Entry parsed(Entry row, int[] columns) {
+    if (row.isTotals() || columns.length == 0) {
+      return row;
+    }
+    NumberStyle style = sources.get(row.source()).numbers();
+    String[] cells = row.cells().clone();
+    double[] numbers = new double[cells.length];
+    Arrays.fill(numbers, Double.NaN);
+    for (int at : columns) {
+      numbers[at] = style.parse(cells[at]);
+      cells[at] = Double.isNaN(numbers[at]) ? cells[at] : "";
+    }
+    return new Entry(row.source(), row.line(), cells, row.vector(), numbers);
   }
 
   /** Like {@link #parse}, but a limit such as {@code > 89} is read as its number. */
