@@ -109,7 +109,7 @@ record AdmmUpdate(Update orders, Node node) {
   }
 
   private ProximalProblem.Solution fitAlone(NodeLoss local, ElasticNet own, Iterate state) {
-    ProximalProblem.Solution fit = new ProximalProblem.Solution(state.beta(), 0);
+    ProximalProblem.Solution fit = new ProximalProblem.Solution(state.beta(), 0, state.hessian());
     // A lone node goes on for as many rounds as it takes, so it follows tau as that is adapted.
     double unit = node.degree() == 0 ? orders.coupling().tau() / 10 : 1;
     for (double stiffness : LONE_STIFFNESS) {
@@ -121,7 +121,7 @@ record AdmmUpdate(Update orders, Node node) {
                   unit * stiffness,
                   orders.coupling().metric(),
                   fit.beta())
-              .solve(fit.beta(), new double[0]);
+              .solve(fit.beta(), fit.hessian());
     }
     return fit;
   }
