@@ -137,6 +137,12 @@ public final class Encoder implements Serializable {
    */
   private final int[] featureColumns;
 
+  private final Preparation.Feature[] features;
+  private final boolean[] isNumber;
+
+  /** Where each one's values begin in a row, and at last where the products do. */
+  private final int[] firsts;
+
   private final BitSet needed = new BitSet();
 
   private final int[] carriedColumns;
@@ -173,7 +179,10 @@ public final class Encoder implements Serializable {
                 : places.require(preparation.labels().column());
     this.weightColumn =
         labelled && preparation.weight() != null ? places.find(preparation.weight()) : -1;
-    this.featureColumns = new int[preparation.features().size()];
+    this.features = preparation.features().toArray(Preparation.Feature[]::new);
+    this.featureColumns = new int[features.length];
+    this.isNumber = new boolean[features.length];
+    this.firsts = new int[features.length + 1];
     Set<Integer> measured = new HashSet<>();
     BitSet factors = new BitSet();
     for (int at = 0; at < preparation.products().size(); at++) {
@@ -181,12 +190,11 @@ public final class Encoder implements Serializable {
         Arrays.stream(preparation.products().get(at)).forEach(factors::set);
       }
     }
-    for (int at = 0, first = 0;
-        at < featureColumns.length;
-        first += preparation.features().get(at++).width()) {
-      Preparation.Feature feature = preparation.features().get(at);
-      needed.set(
-          at, IntStream.range(first, first + feature.width()).anyMatch(inUse.or(factors::get)));
+    for (int at = 0; at < features.length; at++) {
+      Preparation.Feature feature = features[at];
+      firsts[at + 1] = firsts[at] + feature.width();
+      isNumber[at] = feature.categories().isEmpty();
+      needed.set(at, IntStream.range(firsts[at], firsts[at + 1]).anyMatch(inUse.or(factors::get)));
       featureColumns[at] =
           needed.get(at) ? places.require(feature.column()) : places.find(feature.column());
       measured.add(feature.idLike() ? -1 : places.find(feature.column()));
@@ -252,65 +260,25 @@ public final class Encoder implements Serializable {
         Arrays.copyOf(sparse.values(), within));
   }
 
-  /** A row's non-zero features, in order. */
-  private static final class Sparse {
-    int[] indices;
-    double[] values;
-    int count;
-
-    Sparse(int room) {
-      indices = new int[room + 1];
-      values = new double[room + 1];
-    }
-
-    double get(int index) {
-      int at = Arrays.binarySearch(indices, 0, count, index);
-      return at < 0 ? 0 : values[at];
-    }
-
-    void add(int index, double value) {
-      if (count == indices.length) {
-        indices = Arrays.copyOf(indices, 2 * count);
-        values = Arrays.copyOf(values, 2 * count);
-      }
-      indices[count] = index;
-      values[count++] = value;
-    }
-  }
-
   private Example filled(Entry row, Counts counts) {
-    Sparse out = new Sparse(featureColumns.length);
-    for (int at = 0, first = 0;
-        at < featureColumns.length;
-        first += preparation.features().get(at++).width()) {
-      Preparation.Feature feature = preparation.features().get(at);
-      if (featureColumns[at] < 0) {
-        continue;
-      }
-      boolean gap =
-          feature.categories().isEmpty()
-              ? addNumber(row, at, first, out, counts)
-              : addCategory(row, at, first, out, counts);
-      counts.gaps += gap ? 1 : 0;
-      if (gap && feature.marksGaps()) {
-        out.add(first + feature.width() - 1, 1);
+    RowBuilder out = new RowBuilder(featureColumns.length);
+    for (int at = 0; at < featureColumns.length; at++) {
+      if (featureColumns[at] >= 0
+          && (isNumber[at] ? addNumber(row, at, out, counts) : addCategory(row, at, out, counts))) {
+        counts.gaps++;
+        out.add(firsts[at + 1] - 1, features[at].marksGaps() ? 1 : 0);
       }
     }
-    int next = width - preparation.products().size();
+    int next = firsts[features.length];
     for (int[] both : preparation.products()) {
       out.add(next++, out.get(both[0]) * out.get(both[1]));
     }
-    return new Example(
-        label(row, counts),
-        weight(row),
-        width,
-        out.count == width ? null : Arrays.copyOf(out.indices, out.count),
-        Arrays.copyOf(out.values, out.count));
+    return out.build(label(row, counts), weight(row), width);
   }
 
   /** Says whether the cell is a gap. */
-  private boolean addNumber(Entry row, int at, int first, Sparse out, Counts counts) {
-    Preparation.Feature feature = preparation.features().get(at);
+  private boolean addNumber(Entry row, int at, RowBuilder out, Counts counts) {
+    Preparation.Feature feature = features[at];
     int column = featureColumns[at];
     String cell = row.cells()[column];
     double number = header.parse(row, column);
@@ -333,25 +301,23 @@ public final class Encoder implements Serializable {
                 ? feature.clipped(number)
                 : needed.get(at) ? header.requireNumber(row, column) : 0;
     for (int place = 0; place <= 2 * feature.knots().length; place++) {
-      out.add(first + place, feature.bent(place, value));
+      out.add(firsts[at] + place, feature.bent(place, value));
     }
     return gap;
   }
 
-  private boolean addCategory(Entry row, int at, int first, Sparse out, Counts counts) {
+  private boolean addCategory(Entry row, int at, RowBuilder out, Counts counts) {
     String cell = row.cells()[featureColumns[at]];
     Integer offset = gaps.has(cell) ? null : categories.get(at).get(preparation.categoryKey(cell));
     if (offset != null) {
       if (offset >= 0) {
-        out.add(first + offset, 1);
+        out.add(firsts[at] + offset, 1);
       }
       return false;
     }
-    double[] means = preparation.features().get(at).means();
+    double[] means = features[at].means();
     for (int j = 0; j < means.length; j++) {
-      if (means[j] != 0) {
-        out.add(first + j, means[j]);
-      }
+      out.add(firsts[at] + j, means[j]);
     }
     boolean gap = gaps.has(cell) || Gaps.isError(cell);
     counts.unseen += gap ? 0 : 1;
