@@ -28,6 +28,7 @@
     <decsvm.stores>false</decsvm.stores>
     <!-- The quick tests end before Java's optimizing compiler would pay for itself. -->
     <test.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</test.compiler>
+    <test.skipped>slow</test.skipped>
   </properties>
 
   <dependencies>
@@ -194,6 +195,7 @@
         <version>3.5.4</version>
         <configuration>
           <forkCount>2</forkCount>
+          <excludedGroups>${test.skipped}</excludedGroups>
           <argLine>-Xmx3g -XX:+UseParallelGC ${test.compiler} @${project.basedir}/conf/jvm.options</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
@@ -335,6 +337,7 @@
       </activation>
       <properties>
         <test.compiler>-XX:+TieredCompilation</test.compiler>
+        <test.skipped></test.skipped>
       </properties>
     </profile>
 

@@ -23,8 +23,8 @@ import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
  * A curious site fits rows to all the gradients that a real run shows it. The plan asks for so few
  * that in some draws, such as 2, it finds no row even with no noise; those test nothing.
  */
-@EnabledIfEnvironmentVariable(named = "DECSVM_LONG_TESTS", matches = ".+")
+@Tag("slow")
 class GradientRecoveryTest {
   private static final String WHOLE_PATH = "--lambda-min-ratio 0.001 --num-folds 5";
 

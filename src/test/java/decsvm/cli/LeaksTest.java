@@ -35,6 +35,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -220,6 +221,7 @@ class LeaksTest {
         .isRefusedWith("only a few rows");
   }
 
+  @Tag("slow")
   @Test
   void aNarrowBandwidthIsOnlyTheSitesOwnToChoose() throws IOException {
     List<Example> rows = rows(600);
@@ -247,6 +249,7 @@ class LeaksTest {
     assertThat(recovered(rows, differences(exactGradients(study)))).isPositive();
   }
 
+  @Tag("slow")
   @Test
   void foldsOfOnePersonAreNeitherCountedNorSummedExactly() throws IOException {
     List<Example> rows = rows(300);

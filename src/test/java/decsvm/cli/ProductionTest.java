@@ -23,6 +23,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -54,6 +55,7 @@ class ProductionTest {
         .toArray();
   }
 
+  @Tag("slow")
   @Test
   void aModelFromTrainTransformsRawRowsAndStreamsAlsoAfterSavingAgain() throws Exception {
     Path data =
@@ -114,6 +116,7 @@ class ProductionTest {
         .isRefusedWith("cannot score a row", "null");
   }
 
+  @Tag("slow")
   @Test
   void anyStageCanPredictButOnlySomeCanBeExported() throws IOException {
     Path data =

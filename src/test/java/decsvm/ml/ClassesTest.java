@@ -24,6 +24,7 @@ import org.apache.spark.ml.evaluation.MulticlassClassificationEvaluator;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -88,6 +89,7 @@ class ClassesTest {
         .isEqualTo(scored.collectAsList());
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"exact,edges", "exact,spark", "totals,edges", "linearized,spark"})
   void everySolverFindsMllibsMultinomialRegression(String solver, String aggregation) {

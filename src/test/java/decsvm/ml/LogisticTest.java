@@ -26,6 +26,7 @@ import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -45,6 +46,7 @@ class LogisticTest {
     return TestSpark.frame(Samples.split(rows, 3));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource({"0.02,auto", "0,auto", "0,totals"})
   void isSparksLogisticRegression(double regParam, String solver) {

@@ -23,8 +23,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.streaming.StreamingQuery;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 
 class PipelineTest {
@@ -66,7 +66,7 @@ class PipelineTest {
   }
 
   @Test
-  @EnabledIfEnvironmentVariable(named = "DECSVM_LONG_TESTS", matches = ".+")
+  @Tag("slow")
   void worksInsideSparksMetaEstimatorsAndLoadsInANewJvm() throws Exception {
     PipelineModel pipeline =
         new Pipeline()
@@ -145,6 +145,7 @@ class PipelineTest {
         .containsExactlyInAnyOrderElementsOf(model.transform(rows).collectAsList());
   }
 
+  @Tag("slow")
   @Test
   void oneVsRestTakesAGapInTheLabelsAndKeepsSitesThatAreInTheVector() {
     Dataset<Row> labelled =

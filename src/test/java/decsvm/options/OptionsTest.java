@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -117,6 +118,7 @@ class OptionsTest {
         .hasMessage("bandwidth applies only to the hinge loss");
   }
 
+  @Tag("slow")
   @Test
   void whatAReleaseIgnoredStillRunsButIsNamed() throws IOException {
     assertThat(

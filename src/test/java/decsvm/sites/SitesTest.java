@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -107,6 +108,7 @@ class SitesTest {
     assertThat(allSent()).contains("weight").doesNotContain(marks);
   }
 
+  @Tag("slow")
   @Test
   void aSiteGoesOnFromTheMailboxUnlessItsDataHasChanged() throws IOException {
     JsonNode first = sites.assertAgreeWithTrain(sites.run(site -> FIXED), FIXED);
@@ -255,6 +257,7 @@ class SitesTest {
         .doesNotContain("and its Hessian:");
   }
 
+  @Tag("slow")
   @Test
   void curvesIntervalsAndValidationWorkAtSites() throws IOException {
     Clinic rows = Clinic.of(900, 2);
@@ -293,6 +296,7 @@ class SitesTest {
         .contains("(age, ");
   }
 
+  @Tag("slow")
   @Test
   void aMissingSiteIsNamedFromAfarAndAnOldNoticeStopsNobody() throws IOException {
     CompletableFuture<Cli> south =

@@ -28,6 +28,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -96,6 +97,7 @@ class StudyByHandTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void reachesThePooledOptimumThoughFilesComeLateTwiceOrUnfilled() throws IOException {
     Random luck = new Random(1);
@@ -140,6 +142,7 @@ class StudyByHandTest {
     }
   }
 
+  @Tag("slow")
   @Test
   void aMailboxThatIsFullForOneStepLosesNothing() throws IOException {
     stepAndCarry(1);

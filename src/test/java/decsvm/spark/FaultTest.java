@@ -7,12 +7,12 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import decsvm.core.wire.Step;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
-import decsvm.store.Parcel;
 import decsvm.testing.Samples;
 import decsvm.testing.TaskHook;
 import decsvm.testing.TestSpark;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,6 +24,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
@@ -36,8 +37,8 @@ import org.apache.spark.storage.BlockId;
 import org.apache.spark.storage.BlockManager;
 import org.apache.spark.util.TaskCompletionListener;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -92,6 +93,7 @@ class FaultTest {
     return org.apache.spark.SparkEnv.get().blockManager();
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void evictedBlocksLeaveTheResultUnchanged(boolean withDirectory) {
@@ -155,7 +157,7 @@ class FaultTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void nothingOutlivesAFit(boolean fails) throws InterruptedException {
+  void nothingOutlivesAFit(boolean fails) {
     context().setCheckpointDir(folder.toString());
     Set<Integer> cachedBefore =
         Set.copyOf(JavaSparkContext.fromSparkContext(context()).getPersistentRDDs().keySet());
@@ -176,6 +178,25 @@ class FaultTest {
         .isSubsetOf(cachedBefore);
     assertThat(checkpointFiles()).isEmpty();
     assertThat(context().getLocalProperty("spark.job.description")).isNull();
+  }
+
+  private static boolean isStep(byte[] sealed) {
+    return new String(sealed, 0, Math.min(sealed.length, 300), StandardCharsets.ISO_8859_1)
+        .contains(Step.class.getName());
+  }
+
+  /** Small orders go with their tasks, but those of 150 features hold a metric that does not. */
+  @Test
+  void noBroadcastOfOrdersOutlivesAFit() throws InterruptedException {
+    AtomicLong seen = new AtomicLong();
+    TaskHook.during(
+        task -> seen.addAndGet(ordersHeld()),
+        () ->
+            estimator()
+                .setMaxIter(2)
+                .setElasticNetParam(0)
+                .fit(TestSpark.frame(Samples.split(Samples.rows(200, 150, 1), 2))));
+    assertThat(seen.get()).isPositive();
     // Spark removes a destroyed broadcast in the background.
     for (int wait = 0; wait < 100 && ordersHeld() > 0; wait++) {
       Thread.sleep(100);
@@ -190,9 +211,7 @@ class FaultTest {
         ids.hasNext(); ) {
       var values = blocks().memoryStore().getValues(ids.next());
       held +=
-          values.isDefined()
-                  && values.get().next() instanceof Parcel<?> parcel
-                  && parcel.content() instanceof Step
+          values.isDefined() && values.get().next() instanceof byte[] sealed && isStep(sealed)
               ? 1
               : 0;
     }
@@ -318,7 +337,7 @@ class FaultTest {
   }
 
   @Test
-  @EnabledIfEnvironmentVariable(named = "DECSVM_LONG_TESTS", matches = ".+")
+  @Tag("slow")
   void threeThousandRoundsDoNotOverflowTheStack() {
     assumeTrue(aggregation.equals("spark"), "one run covers the lineage of both");
     Dataset<Row> rows = TestSpark.frame(List.of(Samples.rows(20, 2, 1)));

@@ -21,6 +21,7 @@ import java.util.function.IntUnaryOperator;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class GraphXEngineTest {
@@ -77,6 +78,7 @@ class GraphXEngineTest {
         .isTrue();
   }
 
+  @Tag("slow")
   @Test
   void agreesUnderKryoWithManyTasks() {
     List<List<Example>> rows = Samples.split(Samples.rows(1700, 8, 42), 34);

@@ -13,12 +13,14 @@ import decsvm.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class EvidenceTest {
   @TempDir Path folder;
 
+  @Tag("slow")
   @Test
   void intervalsCoverWithCorrelatedFeaturesAndGroups() {
     double[] shares =

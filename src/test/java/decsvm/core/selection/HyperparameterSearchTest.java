@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import decsvm.ml.DeCSVM;
 import decsvm.study.Sites;
 import decsvm.testing.Samples;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -13,6 +14,7 @@ class HyperparameterSearchTest {
   private static final Sites MANY_WEAK_FEATURES =
       Sites.single(DefaultFitTest.Table.MANY_WEAK_FEATURES.rows.get());
 
+  @Tag("slow")
   @ParameterizedTest
   @ValueSource(doubles = {0.3, 0.31, 1})
   void theMixIsSearchedAtAnyGivenBandwidth(double bandwidth) {
@@ -21,7 +23,10 @@ class HyperparameterSearchTest {
     Outcome lassoAlone = Samples.fit(MANY_WEAK_FEATURES, params.setElasticNetParam(1));
 
     assertThat(searched.problem().loss().bandwidth()).isEqualTo(bandwidth);
-    assertThat(searched.ledger().sums()).isGreaterThan(lassoAlone.ledger().sums() + 10);
+    assertThat(searched.problem().settings().shrinkage().elasticNetParam()).isLessThan(1);
+    assertThat(searched.ledger().sums())
+        .as("the three mixes share their sums")
+        .isLessThan(2 * lassoAlone.ledger().sums());
   }
 
   @Test

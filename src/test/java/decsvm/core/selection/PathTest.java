@@ -31,6 +31,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -153,6 +154,7 @@ class PathTest {
     assertThat(new Criterion(Samples.problem(ROWS), byFolds(null)).choose(path, 0)).isEqualTo(1);
   }
 
+  @Tag("slow")
   @Test
   void heldOutRowsAreNotTrainedOn() {
     Random random = new Random(1);
@@ -199,7 +201,7 @@ class PathTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"20,CV,8 16", "260,CV,8 12 16", "260,BIC,8 16"})
+  @CsvSource({"20,CV,8 16", "600,CV,8 11 14 16", "260,BIC,8 16"})
   void wavesAreShorterWithFoldsAndALargeWorkingSet(
       int features, PathSettings.Selection selection, String valuesAfterEachWave) {
     Sites sites = Sites.single(Samples.rows(40, features, 34));

@@ -19,6 +19,7 @@ import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,6 +42,7 @@ class ChecksTest {
     return Import.of("outcome", CLINIC.csv(folder.resolve("t.csv"), name, cell));
   }
 
+  @Tag("slow")
   @Test
   void sitesThatDifferAsPopulationsDoDrawNoWarning() throws IOException {
     assertThat(sites(west -> west.with(0, (row, age) -> "" + (Integer.parseInt(age) + 15))).notes())
@@ -227,6 +229,7 @@ class ChecksTest {
   /**
    * Its 300 rows are dealt to 150 sites, which is more than a table of 1,000 columns tells apart.
    */
+  @Tag("slow")
   @Test
   void aWideTableOfManySitesIsCheckedOverAllItsRows() throws IOException {
     String filler =

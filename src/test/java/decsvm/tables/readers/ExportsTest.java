@@ -26,6 +26,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.io.FileUtils;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -115,6 +116,7 @@ class ExportsTest {
     assertAsClean(Import.of("outcome", form.write(CLINIC, folder.resolve("export[1]"))));
   }
 
+  @net.jqwik.api.Tag("slow")
   @Property(tries = 12, seed = "7")
   void oneTableInAnyFormsAtAnySitesGivesOneModel(@ForAll long seed) throws IOException {
     Random random = new Random(seed);
@@ -264,6 +266,7 @@ class ExportsTest {
         "past the limit for a workbook");
   }
 
+  @Tag("slow")
   @Test
   @org.junit.jupiter.api.Timeout(120)
   void damagedFilesEndInAResultOrInStatus2() throws IOException {

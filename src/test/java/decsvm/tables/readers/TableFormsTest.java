@@ -51,6 +51,7 @@ class TableFormsTest {
             " " + word.replace(" ", "  ") + " "));
   }
 
+  @net.jqwik.api.Tag("slow")
   @Property(tries = 70, seed = "3")
   void everyFormReadsBackTheSame(
       @ForAll long seed,
