@@ -36,6 +36,6 @@ def installed(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def cluster(spark_home, jar, tmp_path_factory):
-    with Cluster(spark_home, tmp_path_factory.mktemp("cluster")) as running:
+def cluster(jar, tmp_path_factory):
+    with Cluster(tmp_path_factory.mktemp("cluster")) as running:
         yield running

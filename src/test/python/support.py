@@ -79,40 +79,28 @@ def free_port():
 class Cluster:
     """A standalone master and two workers of one core each."""
 
-    def __init__(self, spark_home, folder):
-        self.spark_home = spark_home
-        self.folder = folder
-        self.port = free_port()
-        self.url = f"spark://127.0.0.1:{self.port}"
-        self.daemons = []
-
-    def _start(self, name, main, *arguments):
-        options = "-Dspark.master.rest.enabled=false -XX:TieredStopAtLevel=1"
-        env = {**os.environ, "SPARK_HOME": self.spark_home, "SPARK_DAEMON_JAVA_OPTS": options}
-        env["SPARK_LOCAL_DIRS"] = str(self.folder)
-        command = [f"{self.spark_home}/bin/spark-class", f"org.apache.spark.deploy.{main}"]
-        command += ["--host", "127.0.0.1", "--webui-port", free_port(), *arguments]
-        self.daemons.append(start(command, self.folder / name, env))
-
-    def _log_shows(self, text, times):
-        return (self.folder / "master").read_text().count(text) >= times
+    def __init__(self, folder):
+        self.log = folder / "cluster"
 
     def __enter__(self):
+        self.script = start(
+            [ROOT / "jobs/cluster"], self.log, {**os.environ, "DECSVM_MEMORY": "1g"}
+        )
+        printed = Path(f"{self.log}.out")
         try:
-            self._start("master", "master.Master", "--port", self.port)
-            wait_for(lambda: self._log_shows("ALIVE", 1), "the master")
-            for name in ("first", "second"):
-                sizes = ["--cores", 1, "--memory", "1g", "--work-dir", self.folder / f"{name}-work"]
-                self._start(name, "worker.Worker", *sizes, self.url)
-            wait_for(lambda: self._log_shows("Registering worker", 2), "both workers")
+            wait_for(lambda: printed.read_text() or self.script.poll() is not None, "the cluster")
+            assert self.script.poll() is None, self.log.read_text()
         except BaseException:
-            self.__exit__()
+            stop(self.script)
             raise
+        self.url = printed.read_text().strip()
         return self
 
     def __exit__(self, *failure):
-        for daemon in self.daemons:
-            stop(daemon)
+        daemons = psutil.Process(self.script.pid).children()
+        self.script.terminate()
+        self.script.wait(60)
+        assert not any(daemon.is_running() for daemon in daemons)
 
     def submit(self, *settings):
         """The shipped settings, cut down to this cluster's size."""
@@ -129,7 +117,6 @@ class Cluster:
         return command
 
     def kill_an_executor(self):
-        """The first worker's. Its launch script leaves it a dead child too."""
-        children = psutil.Process(self.daemons[1].pid).children()
-        (executor,) = [child for child in children if child.status() != psutil.STATUS_ZOMBIE]
-        executor.kill()
+        processes = psutil.Process(self.script.pid).children(recursive=True)
+        alive = (each for each in processes if each.status() != psutil.STATUS_ZOMBIE)
+        next(each for each in alive if "--executor-id" in each.cmdline()).kill()
