@@ -1,6 +1,7 @@
 """The jar on a standalone cluster, through the death of an executor and of the driver."""
 
 import json
+import random
 import re
 from contextlib import contextmanager
 
@@ -51,6 +52,26 @@ def test_the_cluster_gives_the_local_result(cluster, tmp_path):
     fit = run(*cluster.submit(kryo), *arguments, "--model", (tmp_path / "model").as_uri())
     assert_same(json.loads(fit), json.loads(run(ROOT / "jobs/decsvm", *arguments)))
     assert (tmp_path / "model/metadata/part-00000").exists()
+
+
+def hashed_text(rows):
+    """Words by Zipf's law, and a few of the class's own. Many columns tie, or nearly."""
+    draw = random.Random(1)
+    for row in range(rows):
+        words = {int(20_000 ** draw.random()) for _ in range(40)}
+        words |= {2 * draw.randrange(1, 300) + row % 2 for _ in range(6)}
+        yield f"{row % 2} " + " ".join(f"{word}:1" for word in sorted(words)) + "\n"
+
+
+def test_the_default_fit_of_text_has_the_same_bits_on_a_cluster(cluster, tmp_path):
+    (tmp_path / "text.libsvm").write_text("".join(hashed_text(800)))
+    arguments = ["train", "--json", "--data", tmp_path / "text.libsvm", "--num-nodes", 7]
+    three_cores = {"DECSVM_JAVA_OPTS": "-Dspark.master=local[3]"}
+    here = json.loads(run(ROOT / "jobs/decsvm", *arguments, env=three_cores))
+    there = json.loads(run(*cluster.submit(), *arguments))
+    assert any(here["coefficients"].values())
+    for key in ("regParam", "elasticNetParam", "intercept", "coefficients", "path", "rounds"):
+        assert there[key] == here[key], key
 
 
 @pytest.mark.parametrize("checkpoints", [False, True])

@@ -7,7 +7,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 
 /** Made-up documents: words by Zipf's law, of which one in 25 is from a list of the row's class. */
-final class HashedText {
+public final class HashedText {
   /** As many as HashingTF has by default. */
   private static final int FEATURES = 1 << 18;
 
@@ -16,7 +16,7 @@ final class HashedText {
 
   private HashedText() {}
 
-  static List<Example> rows(int count, int classes, long seed) {
+  public static List<Example> rows(int count, int classes, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     return IntStream.range(0, count).mapToObj(row -> row(row % classes, random)).toList();
   }
