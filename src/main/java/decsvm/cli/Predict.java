@@ -56,10 +56,9 @@ final class Predict implements Command {
     arguments.require(Options.DATA);
     List<String> paths = arguments.all(Options.DATA);
     Path named = Storage.path(arguments.require(OUTPUT));
+    boolean isEmptyFolder = session.isEmptyFolder(named);
     Path output =
-        session.isEmptyFolder(named)
-            ? named
-            : session.outputFile(arguments.require(OUTPUT), arguments, paths);
+        isEmptyFolder ? named : session.outputFile(arguments.require(OUTPUT), arguments, paths);
     SavedModel saved = SavedModel.load(arguments, session);
     saved.requireTwoClassesFor(arguments, SavedModel.RISK);
     SavedModel.Input input = saved.open(paths, false, arguments, session);
@@ -92,7 +91,7 @@ final class Predict implements Command {
                         labels.classes().stream().map(name -> "probability_" + name))
                     .toList());
     Originals files = input.table().files();
-    boolean folder = arguments.require(OUTPUT).endsWith("/") || session.isEmptyFolder(output);
+    boolean folder = arguments.require(OUTPUT).endsWith("/") || isEmptyFolder;
     String top = Csv.line(columns);
     if (Output.isParquet(output)
         || (folder && files.areParquet() && !output.getName().endsWith(".csv"))) {

@@ -23,10 +23,7 @@ record ClassesBench(SparkSession spark, Consumer<String> progress) {
       line.addAll(once(() -> new DeCSVM().fit(data.training()), data.test()));
       line.addAll(
           once(
-              () ->
-                  PeerBench.lasso()
-                      .setRegParam(PeerBench.REG_PARAM_OF_CLASSES)
-                      .fit(data.training()),
+              () -> PeerBench.lasso().setRegParam(Workload.LETTER.regParam()).fit(data.training()),
               data.test()));
       progress.accept(String.join("  ", line));
       table.add(line);

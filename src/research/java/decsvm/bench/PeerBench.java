@@ -29,9 +29,8 @@ import org.apache.spark.sql.SparkSession;
 /** Times fit against MLlib's classifiers, on the same cached DataFrame. */
 public record PeerBench(
     SparkSession spark, Supplier<PublicData> publicData, int repeats, Consumer<String> progress) {
-  private static final double L1_REG_PARAM = 0.005;
+
   private static final double SVC_REG_PARAM = 0.01;
-  static final double REG_PARAM_OF_CLASSES = 0.002;
 
   /** A linear model of any make, and what its fit asked of Spark. */
   private record Fitted(Transformer model, Meter.Cost cost) {
@@ -71,7 +70,7 @@ public record PeerBench(
   public String speed(Workload workload) throws IOException {
     Workload.Split data = workload.load(spark, publicData);
     Dataset<Row> rows = data.training();
-    double regParam = workload.hasTwoClasses() ? L1_REG_PARAM : REG_PARAM_OF_CLASSES;
+    double regParam = workload.regParam();
     Map<String, Supplier<Fitted>> entrants = new LinkedHashMap<>();
     entrants.put("deCSVM, one regParam", metered(new DeCSVM().setRegParam(regParam), rows));
     entrants.put("deCSVM, default", metered(new DeCSVM(), rows));

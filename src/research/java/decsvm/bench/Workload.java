@@ -35,6 +35,15 @@ public enum Workload {
     return this == A9A || this == COCOA || this == LETTER;
   }
 
+  /** For fits at one value. On text, a smaller one would learn each row by its rarest words. */
+  double regParam() {
+    return switch (this) {
+      case TEXT, COCOA -> 0.02;
+      case LETTER -> 0.002;
+      case A9A, DENSE, SPARSE -> 0.005;
+    };
+  }
+
   boolean hasTwoClasses() {
     return this != LETTER;
   }
