@@ -13,6 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
 import org.junit.jupiter.api.Tag;
@@ -48,6 +49,40 @@ class OptionsTest {
     assertThat(Files.readString(Path.of("docs/api.md")))
         .contains(
             Options.in(Place.STAGE).stream().map(option -> "`" + option.key() + "`").toList());
+  }
+
+  @Test
+  void theManualSaysWhereEachOptionWorks() throws IOException {
+    String table =
+        Files.readString(Path.of("docs/api.md"))
+            .split("## What works together")[1]
+            .split("\\| Also refused")[0];
+    List<String[]> rows =
+        table
+            .lines()
+            .filter(line -> line.startsWith("| `"))
+            .map(line -> line.split("\\|"))
+            .toList();
+    String[] rest =
+        rows.stream().filter(row -> row[1].contains("any param")).findFirst().orElseThrow();
+    for (Option option : Options.in(Place.TRAIN)) {
+      Optional<String[]> own =
+          rows.stream()
+              .filter(
+                  row ->
+                      row[1].contains("`" + option.key() + "`")
+                          || row[1].contains("`--" + option.name() + "`"))
+              .findFirst();
+      if (own.isPresent() || option.appliesIn(Place.STAGE)) {
+        String[] row = own.orElse(rest);
+        assertThat(List.of(row[4], row[5], row[6]).stream().map(cell -> cell.strip().equals("yes")))
+            .as(option.key())
+            .containsExactly(
+                option.appliesIn(Place.SITE),
+                option.appliesIn(Place.PRIVATE_TRAIN),
+                !option.needsTwoClasses(new Given(Map.of(option, "any"))));
+      }
+    }
   }
 
   @Test
