@@ -28,21 +28,18 @@ def load(path: str) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
 
 
 def fit(x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.float64]:
-    """Its penalty factors stand in for standardizing, which would make a sparse matrix dense."""
+    """On standardized columns, as the others fit. A sparse matrix stays sparse."""
     mean = np.asarray(x.mean(axis=0)).ravel()
     squares = np.asarray((x.multiply(x) if sparse.issparse(x) else x * x).mean(axis=0)).ravel()
     spread = np.sqrt(np.maximum(squares - mean**2, 0))
-    options = {
-        "penalty": np.where(spread > 0, spread, 1),
-        "n_threads": THREADS,
-        "progress_bar": False,
-    }
-    wrap = adelie.matrix.sparse if sparse.issparse(x) else adelie.matrix.dense
-    matrix = wrap(x, n_threads=THREADS)
+    spread[spread == 0] = 1
+    options = {"n_threads": THREADS, "progress_bar": False}
+    wrapped = adelie.matrix.sparse(x, n_threads=THREADS) if sparse.issparse(x) else x
+    matrix = adelie.matrix.standardize(wrapped, mean, spread, n_threads=THREADS)
     loss = adelie.glm.binomial(y)
     search = adelie.cv_grpnet(matrix, loss, n_folds=5, lmda_path_size=30, seed=1, **options)
     path = adelie.grpnet(matrix, loss, lmda_path=search.lmdas[: search.best_idx + 1], **options)
-    return np.asarray(path.betas[-1].toarray().ravel())
+    return np.asarray(path.betas[-1].toarray().ravel() / spread)
 
 
 features, labels = load(sys.argv[1])
