@@ -34,8 +34,11 @@ def fit(x: NDArray[np.float64], y: NDArray[np.float64]) -> NDArray[np.float64]:
     spread = np.sqrt(np.maximum(squares - mean**2, 0))
     spread[spread == 0] = 1
     options = {"n_threads": THREADS, "progress_bar": False}
-    wrapped = adelie.matrix.sparse(x, n_threads=THREADS) if sparse.issparse(x) else x
-    matrix = adelie.matrix.standardize(wrapped, mean, spread, n_threads=THREADS)
+    if sparse.issparse(x):
+        stored = adelie.matrix.sparse(x, n_threads=THREADS)
+        matrix = adelie.matrix.standardize(stored, mean, spread, n_threads=THREADS)
+    else:
+        matrix = adelie.matrix.dense((x - mean) / spread, n_threads=THREADS)
     loss = adelie.glm.binomial(y)
     search = adelie.cv_grpnet(matrix, loss, n_folds=5, lmda_path_size=30, seed=1, **options)
     path = adelie.grpnet(matrix, loss, lmda_path=search.lmdas[: search.best_idx + 1], **options)

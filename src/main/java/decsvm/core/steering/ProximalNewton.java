@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
@@ -117,7 +118,7 @@ public final class ProximalNewton implements Batch {
     search.propose(search.fits);
     // A first start may have been read on other rows, so it cannot judge a step.
     search.fits.stream()
-        .filter(fit -> starts.get(fit.heldOut()).learnt() == null)
+        .filter(fit -> Objects.requireNonNull(starts.get(fit.heldOut())).learnt() == null)
         .forEach(fit -> fit.restartAt(fit.trial()));
     return search;
   }
