@@ -43,14 +43,18 @@ final class TaskCoalescer extends HashPartitioner implements PartitionCoalescer 
     return rdd.coalesce(numPartitions(), false, Option.apply(this), null);
   }
 
-  /** A task goes to where its first partition lies. */
+  /**
+   * A task of one partition goes to where that lies. Others could all crowd one executor that way.
+   */
   @Override
   public PartitionGroup[] coalesce(int tasks, RDD<?> parent) {
     PartitionGroup[] groups = new PartitionGroup[tasks];
     for (int partition : inTurn) {
       int task = taskOf(partition);
       if (groups[task] == null) {
-        groups[task] = new PartitionGroup(Rdds.homeOf(parent, partition));
+        groups[task] =
+            new PartitionGroup(
+                tasks == inTurn.length ? Rdds.homeOf(parent, partition) : Option.empty());
       }
       groups[task].partitions().$plus$eq(parent.partitions()[partition]);
     }

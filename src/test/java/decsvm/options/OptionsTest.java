@@ -55,8 +55,8 @@ class OptionsTest {
   void theManualSaysWhereEachOptionWorks() throws IOException {
     String table =
         Files.readString(Path.of("docs/api.md"))
-            .split("## What works together")[1]
-            .split("\\| Also refused")[0];
+            .split("## What works together", -1)[1]
+            .split("\\| Also refused", -1)[0];
     List<String[]> rows =
         table
             .lines()
