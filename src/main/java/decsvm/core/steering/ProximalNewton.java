@@ -54,7 +54,7 @@ public final class ProximalNewton implements Batch {
   /** What a whole gradient covers. */
   private int[] candidates;
 
-  private transient @Nullable Columns whole;
+  private transient @Nullable Columns wholeColumns;
   private int[] workingSet = new int[0];
   private Hessian gram = Hessian.UNKNOWN;
   private int leastToScreen = LEAST_TO_SCREEN;
@@ -320,10 +320,10 @@ public final class ProximalNewton implements Batch {
   }
 
   private Columns wholeColumns() {
-    if (whole == null) {
-      whole = problem.scaling().columns(candidates);
+    if (wholeColumns == null) {
+      wholeColumns = problem.scaling().columns(candidates);
     }
-    return whole;
+    return wholeColumns;
   }
 
   /** One pass over the rows serves them all, and is quickest with each fold's points together. */

@@ -144,7 +144,7 @@ public final class Profile implements Serializable {
   private void sample(Entry row, int[] suspects, Gaps gaps, String label) {
     for (int at : suspects) {
       String cell = row.cells()[at];
-      double number = row.number(at);
+      double number = cell.isEmpty() ? row.number(at) : Double.NaN;
       // A measurement with decimals names nobody.
       boolean names =
           Double.isNaN(number)

@@ -22,7 +22,7 @@ public record Entry(
     this(source, line, cells, vector, NONE);
   }
 
-  /** NaN where the cell has its text. */
+  /** NaN where the cell is no number, or was not parsed. */
   public double number(int column) {
     return column < numbers.length ? numbers[column] : Double.NaN;
   }

@@ -167,7 +167,8 @@ public record Header(
     Arrays.fill(numbers, Double.NaN);
     for (int at : columns) {
       numbers[at] = style.parse(cells[at]);
-      cells[at] = Double.isNaN(numbers[at]) ? cells[at] : "";
+      // A long id would lose its last digits.
+      cells[at] = Math.abs(numbers[at]) < 0x1p53 ? "" : cells[at];
     }
     return new Entry(row.source(), row.line(), cells, row.vector(), numbers);
   }
