@@ -55,7 +55,7 @@ public final class Survey {
       throw new BadInputException(
           "--far-values cap limits the columns of a table, but this data holds feature vectors");
     }
-    this.uses = uses(header, roles, notes);
+    this.uses = ColumnUses.of(header, roles, notes);
     header.requireEverywhere(column -> uses[column] != Profile.Use.IGNORED);
     boolean seeksPeople = roles.shaping().forFolds() && roles.group() == null;
     JavaRDD<Parcel<Entry>> rows = parse();
@@ -133,92 +133,6 @@ public final class Survey {
                         + " looks like an id that repeats. If one person has several rows,"
                         + " cross-validation flatters the model and chooses badly; pass --group "
                         + header.columns().get(at)));
-  }
-
-  static Profile.Use[] uses(Header header, Roles roles, Consumer<String> notes) {
-    Profile.Use[] uses = new Profile.Use[header.columns().size()];
-    Arrays.setAll(
-        uses,
-        at -> {
-          Header.Hint hint = header.hints().get(header.columns().get(at));
-          return hint == Header.Hint.WEIGHTS && roles.weight() == null
-              ? Profile.Use.WEIGHT
-              : header.hasVectors() || (hint != null && hint != Header.Hint.CODES)
-                  ? Profile.Use.IGNORED
-                  : hint == Header.Hint.CODES ? Profile.Use.CATEGORY : Profile.Use.FEATURE;
-        });
-    roles
-        .categorical()
-        .forEach(name -> uses[header.require(name, "--categorical")] = Profile.Use.CATEGORY);
-    Dictionary dictionary = roles.dictionary();
-    if (dictionary != null) {
-      int[] places = dictionary.places(header);
-      Arrays.setAll(uses, at -> uses[at].feeds() ? Profile.Use.IGNORED : uses[at]);
-      for (int at = 0; at < places.length; at++) {
-        boolean number = dictionary.columns().get(at).categories().isEmpty();
-        String name = dictionary.columns().get(at).column();
-        if (number
-            && roles.categorical().stream().map(Cells::key).anyMatch(Cells.key(name)::equals)) {
-          throw new BadInputException(
-              "--categorical names "
-                  + Cells.quote(name)
-                  + ", but the dictionary gives it a range; list its values there");
-        }
-        uses[places[at]] = number ? Profile.Use.FEATURE : Profile.Use.CATEGORY;
-      }
-    }
-    Set<Integer> predictors =
-        roles.predictors().stream()
-            .map(name -> header.require(name, "--columns"))
-            .collect(Collectors.toSet());
-    Arrays.setAll(
-        uses,
-        at ->
-            uses[at].feeds() && !predictors.isEmpty() && !predictors.contains(at)
-                ? Profile.Use.IGNORED
-                : uses[at]);
-    roles.ignored().forEach(name -> uses[header.require(name, "--ignore")] = Profile.Use.IGNORED);
-    Optional.ofNullable(roles.weight())
-        .ifPresent(name -> uses[header.require(name, "--weight")] = Profile.Use.WEIGHT);
-    Optional.ofNullable(roles.node())
-        .ifPresent(name -> uses[header.require(name, "--node")] = Profile.Use.SITE);
-    // A site's rows may well be a group, and then the column keeps the first of its two roles.
-    Optional.ofNullable(roles.group())
-        .map(name -> header.require(name, "--group"))
-        .filter(at -> uses[at] != Profile.Use.SITE)
-        .ifPresent(at -> uses[at] = Profile.Use.GROUP);
-    int label = header.require(roles.label(), "--label");
-    if (uses[label] == Profile.Use.SITE
-        || uses[label] == Profile.Use.WEIGHT
-        || uses[label] == Profile.Use.GROUP) {
-      throw new BadInputException("the label column cannot also be --node, --group or --weight");
-    }
-    uses[label] = Profile.Use.LABEL;
-    List<String> barred =
-        predictors.stream()
-            .sorted()
-            .filter(at -> !uses[at].feeds())
-            .map(at -> Cells.quote(header.columns().get(at)))
-            .toList();
-    if (!barred.isEmpty()) {
-      throw new BadInputException(
-          "--columns names "
-              + Words.list(barred)
-              + ", which has another role, holds dates, or is not in the dictionary");
-    }
-    for (int at = 0; at < uses.length; at++) {
-      if (uses[at] == Profile.Use.IGNORED
-          && header.hints().get(header.columns().get(at)) == Header.Hint.ROW_NAMES) {
-        notes.accept("column " + (at + 1) + " holds row names, and is left out");
-      } else if (uses[at] == Profile.Use.IGNORED
-          && header.hints().get(header.columns().get(at)) == Header.Hint.DATES) {
-        notes.accept(
-            "the column "
-                + Cells.quote(header.columns().get(at))
-                + " holds dates or times, and is left out");
-      }
-    }
-    return uses;
   }
 
   /**
