@@ -101,6 +101,19 @@ class DefaultsTest {
   }
 
   @Test
+  void idsThatDifferOnlyPastADoublesDigitsDoNotRepeat() throws IOException {
+    Path data =
+        table(
+            "long-ids",
+            "label,patient,x",
+            400,
+            (at, random) -> List.of(at % 2, 100_000_000_000_000_000L + at, random.nextGaussian()));
+
+    assertThat(Cli.run("train --data % --json", data).json().get("warnings").toString())
+        .doesNotContain("id that repeats");
+  }
+
+  @Test
   void aPersonsRowsStayInOneFold() throws IOException {
     String header =
         "label,patient"

@@ -23,7 +23,9 @@ class HyperparameterSearchTest {
     Outcome lassoAlone = Samples.fit(MANY_WEAK_FEATURES, params.setElasticNetParam(1));
 
     assertThat(searched.problem().loss().bandwidth()).isEqualTo(bandwidth);
-    assertThat(searched.problem().settings().shrinkage().elasticNetParam()).isLessThan(1);
+    assertThat(searched.ledger().bytesSummed())
+        .as("with no other mix they would be equal")
+        .isGreaterThan(lassoAlone.ledger().bytesSummed());
     assertThat(searched.ledger().sums())
         .as("the three mixes share their sums")
         .isLessThan(2 * lassoAlone.ledger().sums());
