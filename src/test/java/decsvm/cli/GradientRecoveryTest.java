@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -70,8 +71,12 @@ class GradientRecoveryTest {
   void theLimitAllButEndsRecoveryAmongTwelveHiddenPeople() throws IOException {
     long guarded = 0;
     long open = 0;
-    // In draws 2 and 3 no site has enough rows of one class to name it.
-    for (long seed : new long[] {1, 4, 5, 6, 7, 8, 9, 10}) {
+    // Draws 2, 3 and 11 give no study, as where no site has enough rows of one class to name it.
+    long[] draws =
+        LongStream.rangeClosed(1, 21)
+            .filter(seed -> seed != 2 && seed != 3 && seed != 11)
+            .toArray();
+    for (long seed : draws) {
       guarded +=
           recovered(
               MadeUpStudy.run(folder.resolve("guarded" + seed), seed, 2, 12, 8, false, ""), true);
@@ -88,8 +93,8 @@ class GradientRecoveryTest {
               true);
     }
 
-    assertThat(guarded).isLessThanOrEqualTo(1);
-    assertThat(open).as("with no limit").isGreaterThan(10);
+    assertThat(8 * guarded).as("at most one row in eight draws").isLessThanOrEqualTo(draws.length);
+    assertThat(8 * open).as("with no limit").isGreaterThan(10L * draws.length);
   }
 
   @Test
