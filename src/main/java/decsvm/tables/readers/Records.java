@@ -98,7 +98,7 @@ final class Records implements Iterator<Records.Row> {
     return text.toString();
   }
 
-  /** Most lines have no quotes, and the parser would take three times as long over them. */
+  /** Most lines have no quotes, and need no parser. */
   static String[] splitUnquoted(String text, char separator) {
     int count = 1;
     for (int at = 0; at < text.length(); at++) {
