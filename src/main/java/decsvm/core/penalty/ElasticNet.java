@@ -15,11 +15,13 @@ public record ElasticNet(double[] l1, double[] l2, byte[] signs) implements Seri
   public double value(double[] beta) {
     double sum = 0;
     for (int j = 0; j < beta.length; j++) {
-      if (beta[j] != 0) {
-        sum += l1[j] * Math.abs(beta[j]) + l2[j] * beta[j] * beta[j] / 2;
-      }
+      sum += value(l1[j], l2[j], beta[j]);
     }
     return sum;
+  }
+
+  public static double value(double l1, double l2, double coefficient) {
+    return coefficient == 0 ? 0 : l1 * Math.abs(coefficient) + l2 * coefficient * coefficient / 2;
   }
 
   /** The minimizer over b of curvature b^2 / 2 - pull b plus coordinate j's penalty. */
@@ -49,6 +51,6 @@ public record ElasticNet(double[] l1, double[] l2, byte[] signs) implements Seri
   }
 
   public static double softThreshold(double value, double threshold) {
-    return value > threshold ? value - threshold : value < -threshold ? value + threshold : 0;
+    return Math.abs(value) > threshold ? value - Math.copySign(threshold, value) : 0;
   }
 }

@@ -3,8 +3,8 @@ package decsvm.core.steering;
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.Curvature;
 import decsvm.core.problem.LowRank;
+import decsvm.core.problem.Subset;
 import decsvm.core.problem.SymmetricMatrix;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.ArrayDeque;
 import java.util.List;
@@ -24,9 +24,24 @@ public final class Bfgs implements Serializable {
 
   private static final double LEAST_SCALE = 0.01;
 
+  /** A move and how the gradient changed along it, over the intercept and these features. */
+  private record Pair(Subset features, double[] move, double[] change) implements Serializable {
+    double[][] on(int[] others) {
+      double[][] both = new double[2][others.length + 1];
+      for (int to = 0; to <= others.length; to++) {
+        int from = to == 0 ? 0 : features.position(others[to - 1]) + 1;
+        if (from > 0 || to == 0) {
+          both[0][to] = move[from];
+          both[1][to] = change[from];
+        }
+      }
+      return both;
+    }
+  }
+
   private final int remembered;
 
-  private final ArrayDeque<Coefficients[]> pairs = new ArrayDeque<>();
+  private final ArrayDeque<Pair> pairs = new ArrayDeque<>();
 
   Bfgs(int remembered) {
     this.remembered = remembered;
@@ -41,8 +56,7 @@ public final class Bfgs implements Serializable {
   void add(Reading from, Reading to, int[] features) {
     double[] move = Dense.combine(1, to.point().on(features), -1, from.point().on(features));
     double[] change = Dense.combine(1, to.gradientOn(features), -1, from.gradientOn(features));
-    pairs.add(
-        new Coefficients[] {new Coefficients(features, move), new Coefficients(features, change)});
+    pairs.add(new Pair(Subset.of(features), move, change));
     if (pairs.size() > remembered) {
       pairs.remove();
     }
@@ -50,9 +64,7 @@ public final class Bfgs implements Serializable {
 
   /** Each pair's move and change of the gradient, over these features. */
   List<double[][]> on(int[] features) {
-    return pairs.stream()
-        .map(pair -> new double[][] {pair[0].on(features), pair[1].on(features)})
-        .toList();
+    return pairs.stream().map(pair -> pair.on(features)).toList();
   }
 
   /**

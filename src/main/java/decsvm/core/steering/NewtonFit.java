@@ -99,10 +99,10 @@ public final class NewtonFit implements Fit {
           curved.length > 0 && rule.isProof() ? reading.gradient().features() : moving);
     }
     // What rounding, shrunken l1 weights or noise can account for is no rise.
+    double before = value(from);
     double slack =
-        value(from) * (1e-13 + objective.problem().settings().stop().tol() / 100)
-            + 3 * reading.noise();
-    boolean rose = !(value(reading) <= value(from) + slack);
+        before * (1e-13 + objective.problem().settings().stop().tol() / 100) + 3 * reading.noise();
+    boolean rose = !(value(reading) <= before + slack);
     damping = rose ? Math.max(0.5, 4 * damping) : damping / 2;
     base = rose ? from : reading;
   }
@@ -148,10 +148,7 @@ public final class NewtonFit implements Fit {
     double[] point = from.point().on(features);
     double[] gradient = from.gradientOn(features);
     ElasticNet asked = objective.on(features);
-    double l1 = new ElasticNet(asked.l1(), new double[point.length]).value(point);
-    double shrinkage =
-        l1 > 0 && Double.isFinite(l1) ? rule.shrinkage((from.loss() + asked.value(point)) / l1) : 0;
-    ElasticNet penalty = new ElasticNet(asked.times(1 - shrinkage).l1(), asked.l2(), asked.signs());
+    ElasticNet penalty = rule.isProof() ? shrunken(asked, point, from.loss()) : asked;
     // In proportion to how far a coordinate is from stationary, so that it fades at the optimum.
     double[] ridge = new double[point.length];
     for (int j = 0; j < ridge.length; j++) {
@@ -166,6 +163,13 @@ public final class NewtonFit implements Fit {
         penalty,
         point,
         rule.isProof() ? 1e-6 : 1e-3);
+  }
+
+  private ElasticNet shrunken(ElasticNet asked, double[] point, double loss) {
+    double l1 = new ElasticNet(asked.l1(), new double[point.length]).value(point);
+    double shrinkage =
+        l1 > 0 && Double.isFinite(l1) ? rule.shrinkage((loss + asked.value(point)) / l1) : 0;
+    return new ElasticNet(asked.times(1 - shrinkage).l1(), asked.l2(), asked.signs());
   }
 
   /**

@@ -97,14 +97,17 @@ record Objective(
     return share == 0 ? 0 : regParam * share * scale * scale;
   }
 
+  private double interceptL1() {
+    return problem.settings().loss().fitIntercept() && problem.classTotals() == null
+        ? 0
+        : Double.POSITIVE_INFINITY;
+  }
+
   ElasticNet on(int[] features) {
     double[] l1 = new double[features.length + 1];
     double[] l2 = new double[l1.length];
     byte[] signs = new byte[l1.length];
-    l1[0] =
-        problem.settings().loss().fitIntercept() && problem.classTotals() == null
-            ? 0
-            : Double.POSITIVE_INFINITY;
+    l1[0] = interceptL1();
     for (int j = 0; j < features.length; j++) {
       l1[j + 1] = l1(features[j]);
       l2[j + 1] = l2(features[j]);
@@ -114,7 +117,12 @@ record Objective(
   }
 
   double penalty(Coefficients point) {
-    return on(point.features()).value(point.values());
+    double sum = ElasticNet.value(interceptL1(), 0, point.intercept());
+    for (int j = 0; j < point.features().length; j++) {
+      int feature = point.features()[j];
+      sum += ElasticNet.value(l1(feature), l2(feature), point.values()[j + 1]);
+    }
+    return sum;
   }
 
   /** The penalty that the user chose, of which {@link #penalty} may be a linear stand-in. */
