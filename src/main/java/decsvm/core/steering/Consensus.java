@@ -203,6 +203,10 @@ final class Consensus implements Serializable {
     double value = reading.loss() + objective.penalty(reading.point());
     boolean slow = history.isSlow(distance, problem.spectralGap());
     tauAdapter.watch(mean, value, slow, strayCost(objective, reading) / excess);
+    if (checks == 1 && lastReading != null && parent == Update.NO_PARENT) {
+      double gained = lastReading.loss() + objective.penalty(lastReading.point()) - value;
+      history.beganAt(distance * (1 + gained / excess));
+    }
     history.checked(distance);
     lastReading = reading;
     if (method().isPreconditioned() && WorkingSet.isStale(objective, voted, reading.gradient())) {

@@ -42,6 +42,11 @@ public final class History implements Serializable {
     return disagreement.stream().mapToDouble(Double::doubleValue).toArray();
   }
 
+  /** How far off the start was, so that the first check already shows a pace. */
+  void beganAt(double distance) {
+    lastDistance = distance;
+  }
+
   void beginAtEstimate() {
     nextCheck = FIRST_CHECK_FROM_ESTIMATE;
   }
