@@ -33,6 +33,18 @@ public record Example(
     return new Example(label, 1, values.length, null, values);
   }
 
+  /** A value for each feature, zeros too. */
+  public double[] cells() {
+    if (indices == null) {
+      return values;
+    }
+    double[] cells = new double[width];
+    for (int at = 0; at < indices.length; at++) {
+      cells[indices[at]] = values[at];
+    }
+    return cells;
+  }
+
   /** About what the row takes in a block, with the room to work on it. */
   public long bytes() {
     return 48 + (indices == null ? 8L : 12L) * values.length;

@@ -9,28 +9,16 @@ final class Transpose {
 
   static Block dense(List<Example> rows, int width) {
     if (width >= DenseRows.LEAST_WIDTH) {
-      return new DenseRows(rows.stream().map(Transpose::cells).toArray(double[][]::new));
+      return new DenseRows(rows.stream().map(Example::cells).toArray(double[][]::new));
     }
     double[][] columns = new double[width][rows.size()];
     for (int i = 0; i < rows.size(); i++) {
-      double[] cells = cells(rows.get(i));
+      double[] cells = rows.get(i).cells();
       for (int j = 0; j < width; j++) {
         columns[j][i] = cells[j];
       }
     }
     return new DenseBlock(rows.size(), columns);
-  }
-
-  private static double[] cells(Example row) {
-    int[] indices = row.indices();
-    if (indices == null) {
-      return row.values();
-    }
-    double[] cells = new double[row.width()];
-    for (int at = 0; at < indices.length; at++) {
-      cells[indices[at]] = row.values()[at];
-    }
-    return cells;
   }
 
   static Block sparse(List<Example> rows, int width) {

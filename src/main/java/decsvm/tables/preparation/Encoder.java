@@ -225,20 +225,22 @@ public final class Encoder implements Serializable {
   }
 
   public Iterator<Encoded> encode(Iterator<Entry> rows, Counts counts) {
+    RowBuilder out = new RowBuilder(width);
     return IteratorUtils.transformedIterator(
         IteratorUtils.filteredIterator(
             rows, row -> !counts.leftOut.takes(header, row, labelColumn, gaps)),
         row -> {
           Vector given = row.vector();
           counts.rows++;
-          return new Encoded(row, given != null ? fitted(row, given, counts) : filled(row, counts));
+          return new Encoded(
+              row, given != null ? fitted(row, given, counts) : filled(row, out, counts));
         });
   }
 
   /** Of a lone row, which has no place in a file. */
   public Vector features(String[] cells) {
     Entry row = new Entry(0, 0, cells, null);
-    return new Encoded(row, filled(row, Counts.ofTraining())).features();
+    return new Encoded(row, filled(row, new RowBuilder(width), Counts.ofTraining())).features();
   }
 
   /** A test file may be narrower or wider than the model. */
@@ -260,8 +262,7 @@ public final class Encoder implements Serializable {
         Arrays.copyOf(sparse.values(), within));
   }
 
-  private Example filled(Entry row, Counts counts) {
-    RowBuilder out = new RowBuilder(featureColumns.length);
+  private Example filled(Entry row, RowBuilder out, Counts counts) {
     for (int at = 0; at < featureColumns.length; at++) {
       if (featureColumns[at] >= 0
           && (isNumber[at] ? addNumber(row, at, out, counts) : addCategory(row, at, out, counts))) {
@@ -273,7 +274,7 @@ public final class Encoder implements Serializable {
     for (int[] both : preparation.products()) {
       out.add(next++, out.get(both[0]) * out.get(both[1]));
     }
-    return out.build(label(row, counts), weight(row), width);
+    return out.build(label(row, counts), weight(row));
   }
 
   /** Says whether the cell is a gap. */

@@ -3,15 +3,15 @@ package decsvm.tables.preparation;
 import decsvm.core.rows.Example;
 import java.util.Arrays;
 
-/** A row's features that are not zero, as they are added in order. */
+/** One row after another: its features that are not zero, as they are added in order. */
 final class RowBuilder {
-  private int[] indices;
-  private double[] values;
+  private final int width;
+  private int[] indices = new int[16];
+  private double[] values = new double[16];
   private int count;
 
-  RowBuilder(int room) {
-    indices = new int[room + 1];
-    values = new double[room + 1];
+  RowBuilder(int width) {
+    this.width = width;
   }
 
   double get(int index) {
@@ -20,27 +20,28 @@ final class RowBuilder {
   }
 
   void add(int index, double value) {
-    if (value == 0) {
-      return;
-    }
     if (count == indices.length) {
       indices = Arrays.copyOf(indices, 2 * count);
       values = Arrays.copyOf(values, 2 * count);
     }
     indices[count] = index;
-    values[count++] = value;
+    values[count] = value;
+    count += value == 0 ? 0 : 1;
   }
 
-  /** Dense or sparse, whichever is smaller. */
-  Example build(double label, double weight, int width) {
-    if ((long) count * (Integer.BYTES + Double.BYTES) < (long) width * Double.BYTES) {
-      return new Example(
-          label, weight, width, Arrays.copyOf(indices, count), Arrays.copyOf(values, count));
-    }
-    double[] cells = new double[width];
-    for (int at = 0; at < count; at++) {
-      cells[indices[at]] = values[at];
-    }
-    return new Example(label, weight, width, null, cells);
+  /** Dense or sparse, whichever is smaller. The next row then begins. */
+  Example build(double label, double weight) {
+    int stored = count;
+    count = 0;
+    Example row =
+        new Example(
+            label,
+            weight,
+            width,
+            stored == width ? null : Arrays.copyOf(indices, stored),
+            Arrays.copyOf(values, stored));
+    return (long) stored * (Integer.BYTES + Double.BYTES) < (long) width * Double.BYTES
+        ? row
+        : new Example(label, weight, width, null, row.cells());
   }
 }
