@@ -404,11 +404,17 @@ public final class Survey {
     int group = roles.group() == null ? -1 : header.require(roles.group(), "--group");
     Gaps gaps = options.gaps();
     // Other sites may have words in a column that has numbers here.
-    boolean needsText =
+    Set<String> ofWords =
         preparation.features().stream()
             .filter(feature -> !feature.categories().isEmpty())
-            .map(feature -> header.find(feature.column()))
-            .anyMatch(at -> at >= 0 && profile.total(at).numbers > 0);
+            .map(feature -> Cells.key(feature.column()))
+            .collect(Collectors.toSet());
+    boolean needsText =
+        IntStream.range(0, uses.length)
+            .anyMatch(
+                at ->
+                    profile.total(at).numbers > 0
+                        && ofWords.contains(Cells.key(header.columns().get(at))));
     return weighty(needsText ? table.rows() : parsed.map(Parcel::content))
         .mapPartitions(
             rows ->
