@@ -41,9 +41,6 @@ public final class Problem implements Serializable {
   /** The most features whose whole Hessian a proof sums, which is 25 MB. */
   private static final int MOST_FOR_HESSIAN = 2500;
 
-  /** Leaves room for rounding in a bound that is otherwise exact. */
-  private static final double SURELY_BELOW = 1 - 1e-6;
-
   private final Settings settings;
   private final Loss loss;
   private final Scaling scaling;
@@ -59,9 +56,7 @@ public final class Problem implements Serializable {
 
   private final int[] candidates;
 
-  /** For each candidate, the l1 weight above which it is zero in any fit to all rows. */
-  private final double[] ceilings;
-
+  private final Candidates screened;
   private final Subset probed;
 
   /**
@@ -134,15 +129,14 @@ public final class Problem implements Serializable {
         settings.method().isPreconditioned()
             ? leastRegParam * settings.shrinkage().elasticNetParam()
             : 0;
-    IntToDoubleFunction ceiling =
-        j ->
-            steepest.applyAsDouble(j)
-                / (SURELY_BELOW * penaltyFactor(j) * scaling.originalPenaltyScale(j));
-    this.candidates =
-        Arrays.stream(scaling.varying())
-            .filter(j -> !(ceiling.applyAsDouble(j) < leastL1))
-            .toArray();
-    this.ceilings = Arrays.stream(candidates).mapToDouble(ceiling).toArray();
+    this.screened =
+        Candidates.among(
+                scaling.varying(),
+                j ->
+                    steepest.applyAsDouble(j)
+                        / (penaltyFactor(j) * scaling.originalPenaltyScale(j)))
+            .at(leastL1);
+    this.candidates = screened.features();
     this.probed = Subset.of(candidates);
     this.classSums =
         classes != null
@@ -276,10 +270,7 @@ public final class Problem implements Serializable {
     return nodes;
   }
 
-  /**
-   * The features that may be non-zero at an optimum. The others are constant, or so rare that the
-   * loss is nowhere as steep along them as their l1 weight; of text, that is most.
-   */
+  /** See {@link Candidates}. */
   public int[] candidates() {
     return candidates;
   }
@@ -291,11 +282,7 @@ public final class Problem implements Serializable {
             .mapToDouble(fold -> Math.max(foldShare(fold, false), foldShare(fold, true)))
             .max()
             .orElse(0);
-    double l1 = regParam * settings.shrinkage().elasticNetParam() * (1 - held);
-    return IntStream.range(0, candidates.length)
-        .filter(at -> !(ceilings[at] < l1))
-        .map(at -> candidates[at])
-        .toArray();
+    return screened.at(regParam * settings.shrinkage().elasticNetParam() * (1 - held)).features();
   }
 
   boolean isWhole(Reading reading) {
