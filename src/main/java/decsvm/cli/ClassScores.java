@@ -1,6 +1,5 @@
 package decsvm.cli;
 
-import decsvm.BadInputException;
 import decsvm.core.linalg.Dense;
 import decsvm.ml.Hyperplane;
 import decsvm.output.report.ClassFigures;
@@ -8,7 +7,6 @@ import decsvm.store.Parcel;
 import decsvm.tables.preparation.Encoder;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.ml.linalg.Vectors;
@@ -21,7 +19,6 @@ final class ClassScores {
   private static final class Part implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    final Encoder.Counts counts = new Encoder.Counts();
     final double[][] confusion;
     double loss;
     long rows;
@@ -30,8 +27,17 @@ final class ClassScores {
       confusion = new double[classes][classes];
     }
 
+    void add(Hyperplane model, Encoder.Encoded row) {
+      double[] scores = model.scores(row.features());
+      int own = (int) row.example().label();
+      confusion[own][Vectors.dense(scores).argmax()] += row.example().weight();
+      loss -=
+          row.example().weight()
+              * Math.log(Math.max(Double.MIN_NORMAL, model.probabilities(scores)[own]));
+      rows++;
+    }
+
     Part merge(Part other) {
-      counts.merge(other.counts);
       IntStream.range(0, confusion.length)
           .forEach(at -> Dense.axpy(1, other.confusion[at], confusion[at]));
       loss += other.loss;
@@ -41,39 +47,13 @@ final class ClassScores {
   }
 
   static ClassFigures figures(SavedModel saved, SavedModel.Input input, Session session) {
-    Encoder encoder = input.encoder();
     Broadcast<Parcel<Hyperplane>> plane = input.margins().plane();
     Part whole =
-        input
-            .table()
-            .rows()
-            .mapPartitions(
-                rows -> {
-                  Hyperplane model = plane.value().content();
-                  Part part = new Part(model.classIntercepts().length);
-                  encoder
-                      .encode(rows, part.counts)
-                      .forEachRemaining(
-                          row -> {
-                            double[] scores = model.scores(row.features());
-                            int own = (int) row.example().label();
-                            part.confusion[own][Vectors.dense(scores).argmax()] +=
-                                row.example().weight();
-                            part.loss -=
-                                row.example().weight()
-                                    * Math.log(
-                                        Math.max(
-                                            Double.MIN_NORMAL, model.probabilities(scores)[own]));
-                            part.rows += row.example().weight() > 0 ? 1 : 0;
-                          });
-                  return List.of(new Parcel<>(part)).iterator();
-                })
-            .treeReduce((one, other) -> new Parcel<>(one.content().merge(other.content())))
-            .content();
-    whole.counts.tell(saved.preparation(), session::warn);
-    if (whole.rows == 0) {
-      throw new BadInputException("the data to evaluate has no rows with a label");
-    }
+        new LabelledRows(input, saved.preparation(), session)
+            .sum(
+                () -> new Part(plane.value().content().classIntercepts().length),
+                (part, row) -> part.add(plane.value().content(), row),
+                Part::merge);
     return new ClassFigures(
         saved.preparation().labels().classes(),
         whole.rows,

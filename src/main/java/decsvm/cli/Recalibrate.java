@@ -52,11 +52,7 @@ final class Recalibrate implements Command {
     arguments.require(Options.DATA);
     Path output = SavedModel.target(OUTPUT, arguments, session);
     SavedModel saved = SavedModel.load(arguments, session);
-    if (saved.model().numClasses() > 2) {
-      throw new BadInputException(
-          "recalibrate applies only to two classes, and this model has "
-              + saved.model().numClasses());
-    }
+    saved.requireTwoClassesFor(List.of("recalibrate"));
     if (!saved.pipeline().stages().isEmpty()) {
       throw new BadInputException("recalibrate takes a lone model, and not a pipeline");
     }

@@ -128,8 +128,11 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
 
   /** Refuses these flags, if the model has more than two classes. */
   void requireTwoClassesFor(Arguments arguments, Option... flags) {
-    List<String> given =
-        Arrays.stream(flags).filter(arguments::has).map(flag -> "--" + flag.name()).toList();
+    requireTwoClassesFor(
+        Arrays.stream(flags).filter(arguments::has).map(flag -> "--" + flag.name()).toList());
+  }
+
+  void requireTwoClassesFor(List<String> given) {
     if (model().numClasses() > 2 && !given.isEmpty()) {
       throw new BadInputException(
           Words.list(given)

@@ -7,13 +7,11 @@ import decsvm.metrics.Figures;
 import decsvm.metrics.Margins;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Sigmoid;
-import decsvm.store.Parcel;
 import decsvm.tables.preparation.Encoder;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Gaps;
 import java.io.Serializable;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -26,15 +24,20 @@ record Scored(Quality all, Map<String, Figures> subgroups) {
   private static final int MOST_SUBGROUPS = 1000;
 
   /** Two of these merge. */
-  private record Part(
-      Margins all, Map<String, Margins> byKey, Map<String, String> spellings, Encoder.Counts counts)
+  private record Part(Margins all, Map<String, Margins> byKey, Map<String, String> spellings)
       implements Serializable {
     Part merge(Part other) {
       all.merge(other.all);
       other.byKey.forEach((key, margins) -> byKey.merge(key, margins, Margins::merge));
       other.spellings.forEach(spellings::putIfAbsent);
-      counts.merge(other.counts);
       return requireFew();
+    }
+
+    Margins subgroup(String value, double threshold) {
+      spellings.putIfAbsent(Cells.codeKey(value), value);
+      return requireFew()
+          .byKey
+          .computeIfAbsent(Cells.codeKey(value), unused -> new Margins(threshold));
     }
 
     Part requireFew() {
@@ -63,64 +66,27 @@ record Scored(Quality all, Map<String, Figures> subgroups) {
       int by,
       int group,
       Session session) {
-    Encoder encoder = input.encoder();
+
     RowMargins model = input.margins();
     model.warnOfUnknownSites(input.table(), session);
     Gaps gaps = saved.preparation().gaps();
     Part whole =
-        input
-            .table()
-            .rows()
-            .mapPartitions(
-                rows -> {
-                  Part part =
-                      new Part(
-                          new Margins(threshold),
-                          new HashMap<>(),
-                          new HashMap<>(),
-                          new Encoder.Counts());
-                  encoder
-                      .encode(rows, part.counts())
-                      .forEachRemaining(
-                          row -> {
-                            double margin = model.margin(row);
-                            if (row.example().weight() == 0) {
-                              return;
-                            }
-                            long person = person(row, group, gaps);
-                            part.all()
-                                .add(
-                                    margin,
-                                    row.example().label() > 0,
-                                    row.example().weight(),
-                                    person);
-                            if (by >= 0) {
-                              String value =
-                                  gaps.has(row.entry().cells()[by])
-                                      ? "(missing)"
-                                      : Cells.tidy(row.entry().cells()[by]);
-                              part.spellings().putIfAbsent(Cells.codeKey(value), value);
-                              part.requireFew()
-                                  .byKey()
-                                  .computeIfAbsent(
-                                      Cells.codeKey(value), unused -> new Margins(threshold))
-                                  .add(
-                                      margin,
-                                      row.example().label() > 0,
-                                      row.example().weight(),
-                                      person);
-                            }
-                          });
-                  return List.of(new Parcel<>(part)).iterator();
-                })
-            .treeReduce((one, other) -> new Parcel<>(one.content().merge(other.content())))
-            .content();
-    whole.counts().tell(saved.preparation(), session::warn);
+        new LabelledRows(input, saved.preparation(), session)
+            .sum(
+                () -> new Part(new Margins(threshold), new HashMap<>(), new HashMap<>()),
+                (part, row) -> {
+                  double margin = model.margin(row);
+                  boolean positive = row.example().label() > 0;
+                  long person = person(row, group, gaps);
+                  part.all().add(margin, positive, row.example().weight(), person);
+                  if (by >= 0) {
+                    String cell = row.entry().cells()[by];
+                    part.subgroup(gaps.has(cell) ? "(missing)" : Cells.tidy(cell), threshold)
+                        .add(margin, positive, row.example().weight(), person);
+                  }
+                },
+                Part::merge);
     Sigmoid sigmoid = saved.model().hyperplane().sigmoid();
-    Quality all = whole.all().quality(sigmoid);
-    if (all.rows() == 0) {
-      throw new BadInputException("the data to evaluate has no rows with a label");
-    }
     Map<String, Figures> subgroups = new TreeMap<>(Network.nameOrder());
     whole
         .byKey()
@@ -129,6 +95,6 @@ record Scored(Quality all, Map<String, Figures> subgroups) {
                 subgroups.put(
                     whole.spellings().getOrDefault(key, key),
                     Figures.of(margins.quality(sigmoid))));
-    return new Scored(all, subgroups);
+    return new Scored(whole.all().quality(sigmoid), subgroups);
   }
 }
