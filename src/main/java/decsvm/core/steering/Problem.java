@@ -54,8 +54,6 @@ public final class Problem implements Serializable {
   private final People people;
   private final Precision precision;
 
-  private final int[] candidates;
-
   private final Candidates screened;
   private final Subset probed;
 
@@ -136,7 +134,7 @@ public final class Problem implements Serializable {
                     steepest.applyAsDouble(j)
                         / (penaltyFactor(j) * scaling.originalPenaltyScale(j)))
             .at(leastL1);
-    this.candidates = screened.features();
+    int[] candidates = screened.features();
     this.probed = Subset.of(candidates);
     this.classSums =
         classes != null
@@ -272,7 +270,7 @@ public final class Problem implements Serializable {
 
   /** See {@link Candidates}. */
   public int[] candidates() {
-    return candidates;
+    return screened.features();
   }
 
   /** Those that may be non-zero at this regParam or above, with any of these folds held out. */
@@ -286,11 +284,11 @@ public final class Problem implements Serializable {
   }
 
   boolean isWhole(Reading reading) {
-    return reading.gradient().features().length == candidates.length;
+    return reading.gradient().features().length == candidates().length;
   }
 
   int[] members(Subset ofCandidates) {
-    return ofCandidates.size() == candidates.length ? candidates : ofCandidates.members();
+    return ofCandidates.size() == candidates().length ? candidates() : ofCandidates.members();
   }
 
   double spectralGap() {
@@ -316,9 +314,9 @@ public final class Problem implements Serializable {
   /** Over the intercept and some of the candidates. */
   double[] classSum(boolean positive, int[] features) {
     double[] all = classSums[positive ? 1 : 0];
-    return features.length == candidates.length
+    return features.length == candidates().length
         ? all
-        : new Coefficients(candidates, all).on(features);
+        : new Coefficients(candidates(), all).on(features);
   }
 
   /**
@@ -416,6 +414,7 @@ public final class Problem implements Serializable {
     // Ridge zeroes nothing, so its path starts where a small l1 share would.
     double share = Math.max(settings.shrinkage().elasticNetParam(), 1e-3);
     double largest = 0;
+    int[] candidates = candidates();
     for (int at = 0; at < candidates.length; at++) {
       int j = candidates[at];
       double l1 = share * penaltyFactor(j) * scaling.penaltyScale(j);
@@ -432,7 +431,7 @@ public final class Problem implements Serializable {
    * the census. With site intercepts it is only a guide.
    */
   public Reading nullReading() {
-    return classTotals == null ? nullReading(classSums) : classTotals.nullReading(candidates);
+    return classTotals == null ? nullReading(classSums) : classTotals.nullReading(candidates());
   }
 
   /**
@@ -449,7 +448,7 @@ public final class Problem implements Serializable {
         Coefficients.constant(intercept),
         value,
         value - gradient[0] * intercept,
-        new Coefficients(candidates, gradient),
+        new Coefficients(candidates(), gradient),
         Hessian.UNKNOWN,
         0);
   }
