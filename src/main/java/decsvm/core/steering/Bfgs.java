@@ -28,11 +28,13 @@ public final class Bfgs implements Serializable {
   private record Pair(Subset features, double[] move, double[] change) implements Serializable {
     double[][] on(int[] others) {
       double[][] both = new double[2][others.length + 1];
-      for (int to = 0; to <= others.length; to++) {
-        int from = to == 0 ? 0 : features.position(others[to - 1]) + 1;
-        if (from > 0 || to == 0) {
-          both[0][to] = move[from];
-          both[1][to] = change[from];
+      both[0][0] = move[0];
+      both[1][0] = change[0];
+      for (int to = 0; to < others.length; to++) {
+        int from = features.position(others[to]);
+        if (from >= 0) {
+          both[0][to + 1] = move[from + 1];
+          both[1][to + 1] = change[from + 1];
         }
       }
       return both;
