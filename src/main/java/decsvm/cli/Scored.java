@@ -34,10 +34,9 @@ record Scored(Quality all, Map<String, Figures> subgroups) {
     }
 
     Margins subgroup(String value, double threshold) {
-      spellings.putIfAbsent(Cells.codeKey(value), value);
-      return requireFew()
-          .byKey
-          .computeIfAbsent(Cells.codeKey(value), unused -> new Margins(threshold));
+      String key = Cells.codeKey(value);
+      spellings.putIfAbsent(key, value);
+      return requireFew().byKey.computeIfAbsent(key, unused -> new Margins(threshold));
     }
 
     Part requireFew() {
@@ -66,7 +65,6 @@ record Scored(Quality all, Map<String, Figures> subgroups) {
       int by,
       int group,
       Session session) {
-
     RowMargins model = input.margins();
     model.warnOfUnknownSites(input.table(), session);
     Gaps gaps = saved.preparation().gaps();
