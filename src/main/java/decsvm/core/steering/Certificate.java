@@ -86,7 +86,7 @@ final class Certificate implements StoppingRule {
 
   /** The mean has no exact zeros, so it raises the bound but is never the model. */
   void readAtMean(Reading reading) {
-    meanValue = reading.loss() + objective.penalty(reading.point());
+    meanValue = objective.value(reading);
     lowerBound = Math.max(lowerBound, boundFrom(reading));
   }
 
@@ -153,7 +153,9 @@ final class Certificate implements StoppingRule {
       return 0;
     }
     plane -= tilt;
-    return Math.max(lassoLimit * plane - conjugate, Math.min(lassoLimit, netLimit) * plane);
+    double bound = Math.max(lassoLimit * plane - conjugate, Math.min(lassoLimit, netLimit) * plane);
+    // A step that overflowed proves nothing, and must not spoil what others proved.
+    return Double.isFinite(bound) ? bound : 0;
   }
 
   /** One that lies under the loss: its height at zero, and its slopes over a reading's features. */

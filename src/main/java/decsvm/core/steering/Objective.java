@@ -125,6 +125,10 @@ record Objective(
     return sum;
   }
 
+  double value(Reading reading) {
+    return reading.loss() + penalty(reading.point());
+  }
+
   /** The penalty that the user chose, of which {@link #penalty} may be a linear stand-in. */
   double truePenalty(Coefficients point) {
     Penalty kind = problem.settings().shrinkage().penalty();

@@ -26,6 +26,7 @@ import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
 
 class CertificateTest {
   /** Far from the optimum a bound is easy, so the points close in on it. */
@@ -75,6 +76,18 @@ class CertificateTest {
           .isLessThanOrEqualTo(minimum * (1 + 1e-12));
     }
     assertThat(bound).isCloseTo(minimum, withinPercentage(0.1));
+  }
+
+  @Test
+  void aStepThatOverflowedLeavesTheProofAsItWas() {
+    Problem problem = Samples.problem(Samples.rows(80, 6, 1));
+    Certificate certificate = new Certificate(new Objective(problem, 0.05), 1e-4, 1);
+    Reading sound = problem.nullReading();
+    certificate.read(sound);
+    double gap = certificate.provedGap();
+    certificate.read(
+        new Reading(sound.point(), Double.NaN, Double.NaN, sound.gradient(), Hessian.UNKNOWN, 0));
+    assertThat(certificate.provedGap()).isEqualTo(gap).isStrictlyBetween(0.0, 1.0);
   }
 
   private static double[] standardized(double[] beta, Scaling scaling) {
