@@ -200,16 +200,21 @@ final class Consensus implements Serializable {
    * @param excess the same, as a difference in the objective
    */
   void adapt(Objective objective, Reading reading, double distance, double excess) {
-    double value = reading.loss() + objective.penalty(reading.point());
+    double value = objective.value(reading);
+    double before = lastReading == null ? Double.NaN : objective.value(lastReading);
+    double growth = checks > 1 ? value / before : 1;
     boolean slow = history.isSlow(distance, problem.spectralGap());
-    tauAdapter.watch(mean, value, slow, strayCost(objective, reading) / excess);
+    tauAdapter.watch(mean, growth, slow, strayCost(objective, reading) / excess);
     if (checks == 1 && lastReading != null && parent == Update.NO_PARENT) {
-      double gained = lastReading.loss() + objective.penalty(lastReading.point()) - value;
-      history.beganAt(distance * (1 + gained / excess));
+      history.beganAt(distance * (1 + (before - value) / excess));
     }
     history.checked(distance);
     lastReading = reading;
-    if (method().isPreconditioned() && WorkingSet.isStale(objective, voted, reading.gradient())) {
+    // A mean that has overshot calls for features that the optimum does not need.
+    boolean overshot = growth > 1 && distance > 1;
+    if (method().isPreconditioned()
+        && !overshot
+        && WorkingSet.isStale(objective, voted, reading.gradient())) {
       features = WorkingSet.renew(objective, voted, reading.gradient());
       seed(reading, false);
     }

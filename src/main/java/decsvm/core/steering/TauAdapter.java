@@ -43,7 +43,6 @@ final class TauAdapter implements Serializable {
   private Hessian hessian;
   private Coefficients lastMean = Coefficients.constant(0);
   private Coefficients lastMove = Coefficients.constant(0);
-  private double lastValue = Double.POSITIVE_INFINITY;
 
   /** What the tau from theory is multiplied by. */
   private double firmness = 1;
@@ -78,24 +77,26 @@ final class TauAdapter implements Serializable {
   /**
    * Corrects tau when progress is slow. A mean that creeps steadily downhill is held too firmly,
    * and one whose objective rises is held too loosely. So is one that is kept from the optimum by a
-   * few nodes' stray non-zeros.
+   * few nodes' stray non-zeros. A rise is also answered at once, in proportion, since nodes with
+   * few rows for their features can otherwise fly apart before any pace is known.
    *
+   * @param growth the objective at the mean, over what it was at the last check
    * @param strayShare the share of its excess over the minimum that those cause
    */
-  void watch(Coefficients mean, double value, boolean slow, double strayShare) {
+  void watch(Coefficients mean, double growth, boolean slow, double strayShare) {
     double[] move = Dense.combine(1, mean.values(), -1, lastMean.on(mean.features()));
     double[] before = lastMove.on(mean.features());
     boolean steady =
         Dense.dot(move, before)
             > SAME_WAY * Math.sqrt(Dense.dot(move, move) * Dense.dot(before, before));
-    if (slow && (value > lastValue || strayShare > 0.5)) {
+    firmness = growth > 1 ? Math.min(WIDEST, firmness * growth) : firmness;
+    if (slow && (growth > 1 || strayShare > 0.5)) {
       firmness = Math.min(WIDEST, firmness * STEP);
     } else if (slow && steady && strayShare < 0.1) {
       firmness = Math.max(1 / WIDEST, firmness / STEP);
     }
     lastMean = mean;
     lastMove = new Coefficients(mean.features(), move);
-    lastValue = value;
   }
 
   void learn(Hessian measured, int[] features) {
