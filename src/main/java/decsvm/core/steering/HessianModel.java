@@ -22,6 +22,12 @@ interface HessianModel extends Serializable {
    * Each reading's own Hessian. Where only its diagonal could be summed, BFGS supplies the rest.
    */
   record Measured(Bfgs bfgs) implements HessianModel {
+    /**
+     * In units of the diagonal's mean. A rare feature with no row near the margin measures none,
+     * though a short step may bring one there.
+     */
+    private static final double UNSEEN_CURVATURE = 0.1;
+
     Measured() {
       this(new Bfgs(Bfgs.LONG_MEMORY));
     }
@@ -43,8 +49,14 @@ interface HessianModel extends Serializable {
       // A step's features are those that were measured, and at most as many again.
       boolean dense =
           base.hessian().matrix().isDense() && problem.affordsHessian(features.length / 2);
-      return Bfgs.updated(
-          base.hessian().on(features, dense), 1, ridge, dense ? List.of() : bfgs.on(features));
+      SymmetricMatrix measured = base.hessian().on(features, dense);
+      if (dense) {
+        return Bfgs.updated(measured, 1, ridge, List.of());
+      }
+      double unseen = UNSEEN_CURVATURE * measured.meanDiagonal();
+      SymmetricMatrix first = measured.plusDiagonal(j -> j == 0 ? 0 : unseen);
+      List<double[][]> pairs = bfgs.on(features);
+      return Bfgs.updated(first, Bfgs.scale(pairs, first), ridge, pairs);
     }
   }
 

@@ -112,7 +112,7 @@ public final class NewtonFit implements Fit {
   }
 
   double value(Reading reading) {
-    return reading.loss() + objective.penalty(reading.point());
+    return objective.value(reading);
   }
 
   private double gainFromNoise(Reading reading) {
@@ -157,12 +157,14 @@ public final class NewtonFit implements Fit {
               * (j == 0 ? 1 : problem.scaling().unitMarginStep(features[j - 1]));
       ridge[j] = damping * penalty.residual(j, point[j], gradient[j]) / unit;
     }
+    // A model that rests on a diagonal is too rough to be worth minimizing closely.
+    boolean closely = rule.isProof() && problem.affordsHessian(features.length);
     return new NewtonStep(
         hessian.at(problem, from, features, ridge),
         gradient,
         penalty,
         point,
-        rule.isProof() ? 1e-6 : 1e-3);
+        closely ? 1e-6 : 1e-3);
   }
 
   private ElasticNet shrunken(ElasticNet asked, double[] point, double loss) {
