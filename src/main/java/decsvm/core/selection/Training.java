@@ -98,11 +98,10 @@ public final class Training implements Serializable {
 
   private void begin(Sums sums) {
     Double regParam = asked.regParam();
+    boolean signed =
+        settings.classes() == null && (regParam == null || Problem.outgrowsHessian(features));
     population =
-        new Population(
-                sums.of(
-                    new Census(
-                        features, asked.folds(), regParam == null && settings.classes() == null)))
+        new Population(sums.of(new Census(features, asked.folds(), signed)))
             .withSumsOf(settings.classes(), sums);
     Problem first = problem(HyperparameterSearch.first(settings, asked));
 

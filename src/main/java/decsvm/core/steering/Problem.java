@@ -145,8 +145,12 @@ public final class Problem implements Serializable {
             };
     Arrays.stream(classSums).forEach(sum -> scaling.gradient(candidates, sum));
     double[] summed = population.census()[Census.SIGNATURES];
-    this.signatures =
-        Arrays.stream(summed).anyMatch(sum -> sum != 0) ? summed.clone() : new double[0];
+    boolean passesOverEquals =
+        Arrays.stream(summed).anyMatch(sum -> sum != 0)
+            && (leastRegParam == 0
+                || Arrays.stream(candidates)
+                    .anyMatch(j -> Math.round(moments.storedShare(j, weight) * rows) <= 1));
+    this.signatures = passesOverEquals ? summed.clone() : new double[0];
     if (signatures.length > 0) {
       scaling.gradient(IntStream.range(0, scaling.features()).toArray(), signatures);
     }
@@ -296,10 +300,15 @@ public final class Problem implements Serializable {
   }
 
   /**
-   * A path passes over equal columns, for speed. A single fit keeps them all, as other solvers do.
+   * A path passes over equal columns, for speed. A single fit shares among them, as other solvers
+   * do, unless it may learn single rows of a wide table: all words that only one row has are equal.
    */
   boolean hasSignatures() {
     return signatures.length > 0;
+  }
+
+  public static boolean outgrowsHessian(int features) {
+    return features > MOST_FOR_HESSIAN;
   }
 
   /** Equal for features that differ only in origin, scale or sign. */
@@ -331,7 +340,7 @@ public final class Problem implements Serializable {
   }
 
   boolean affordsHessian(int features) {
-    return allowsMatrix(features) && features <= MOST_FOR_HESSIAN;
+    return allowsMatrix(features) && !outgrowsHessian(features);
   }
 
   private boolean allowsMatrix(int features) {
