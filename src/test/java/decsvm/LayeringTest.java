@@ -11,10 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class LayeringTest {
-  /**
-   * Each wing, and the others that it may see. Any may see the types that keep their released
-   * names.
-   */
+  /** Each wing, and the others that it may see. Any may see metrics. */
   private static final Map<String, String> WINGS =
       Map.ofEntries(
           Map.entry("core", ""),
@@ -54,13 +51,11 @@ class LayeringTest {
           "options",
           "inference",
           "core.selection",
-          "selection",
           "core.steering",
           "core.admm",
           "metrics",
           "core.wire",
           "core.problem",
-          "solver",
           "core.rows",
           "core.loss",
           "core.penalty",
@@ -82,7 +77,7 @@ class LayeringTest {
   void everyPackageHasALayer() {
     assertThat(
             CLASSES.stream()
-                .map(type -> type.getPackageName())
+                .map(type -> type.getPackageName().replace(".ml.internal", ".ml"))
                 .filter(name -> !name.matches("decsvm(\\.(core|tables|output))?"))
                 .distinct())
         .containsExactlyInAnyOrder(packages(TOP_DOWN));
@@ -126,10 +121,7 @@ class LayeringTest {
   void theMathematicsKnowsNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(
-            packages(
-                List.of(
-                    "core..", "plan", "options", "inference", "selection", "solver", "metrics")))
+        .resideInAnyPackage(packages(List.of("core..", "plan", "options", "inference", "metrics")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "scala..")
@@ -187,7 +179,6 @@ class LayeringTest {
                     "metrics",
                     "core.wire",
                     "core.problem",
-                    "solver",
                     "core.penalty",
                     "core.graph")))
         .should()
@@ -209,7 +200,7 @@ class LayeringTest {
         .resideInAnyPackage(packages(List.of("tables..")))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("decsvm.core.admm", "decsvm.spark", "decsvm.ml")
+        .resideInAnyPackage("decsvm.core.admm", "decsvm.spark", "decsvm.ml..")
         .check(CLASSES);
   }
 

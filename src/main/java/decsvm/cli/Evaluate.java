@@ -3,7 +3,7 @@ package decsvm.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.Words;
 import decsvm.metrics.Quality;
-import decsvm.ml.Evidence;
+import decsvm.ml.internal.Evidence;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.output.report.ClassFigures;

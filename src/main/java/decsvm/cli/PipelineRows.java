@@ -5,7 +5,7 @@ import static org.apache.spark.sql.functions.col;
 import decsvm.BadInputException;
 import decsvm.Words;
 import decsvm.ml.DeCSVMModel;
-import decsvm.ml.Inputs;
+import decsvm.ml.ModelAccess;
 import decsvm.output.export.FittedPipeline;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Entry;
@@ -77,7 +77,7 @@ final class PipelineRows {
   static Table through(FittedPipeline pipeline, Table table, Gaps gaps, Session session) {
     Header header = table.header();
     DeCSVMModel model = pipeline.model();
-    List<String> names = Inputs.of(model).featureNames();
+    List<String> names = ModelAccess.inputs(model).featureNames();
     if (pipeline.stages().isEmpty() && (header.hasVectors() || names.isEmpty())) {
       return table;
     }
@@ -114,7 +114,7 @@ final class PipelineRows {
 
   private static List<Wanted> wanted(
       List<Transformer> stages, FittedPipeline pipeline, Header header) {
-    Map<String, String> known = Inputs.of(pipeline.model()).columnTypes();
+    Map<String, String> known = ModelAccess.inputs(pipeline.model()).columnTypes();
     Map<String, String> types = new LinkedHashMap<>();
     // StringIndexer passes over a label that is absent.
     Set<String> made = new HashSet<>(Set.of(pipeline.preparation().labels().column()));

@@ -3,7 +3,7 @@ package decsvm.cli;
 import decsvm.Words;
 import decsvm.core.problem.Settings;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.FitParams;
+import decsvm.ml.internal.FitParams;
 import decsvm.options.Given;
 import decsvm.options.Options;
 import decsvm.options.Place;

@@ -10,7 +10,7 @@ import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.ml.Hyperplane;
-import decsvm.ml.ModelFiles;
+import decsvm.ml.internal.ModelFiles;
 import decsvm.options.Options;
 import decsvm.output.report.Json;
 import decsvm.output.report.Page;

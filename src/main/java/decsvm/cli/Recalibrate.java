@@ -8,10 +8,10 @@ import decsvm.metrics.Figures;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Sigmoid;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.Evidence;
 import decsvm.ml.Hyperplane;
-import decsvm.ml.Inputs;
-import decsvm.ml.ModelFiles;
+import decsvm.ml.ModelAccess;
+import decsvm.ml.internal.Evidence;
+import decsvm.ml.internal.ModelFiles;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.output.export.FittedPipeline;
@@ -87,20 +87,20 @@ final class Recalibrate implements Command {
     double shift = (fitted.logOdds(sigmoid.offset()) - sigmoid.offset()) / sigmoid.slope();
     new SavedModel(
             FittedPipeline.of(
-                Inputs.of(saved.model())
-                    .attachTo(
-                        ModelFiles.model(
-                            params,
-                            new Hyperplane(
-                                Vectors.sparse(
-                                        kept.size(),
-                                        kept.indices(),
-                                        Dense.scaled(fitted.slope(), kept.values()))
-                                    .compressed(),
-                                fitted.slope() * old.intercept() + shift,
-                                old.negativeLabel(),
-                                old.regParam(),
-                                sigmoid)))),
+                ModelAccess.with(
+                    ModelFiles.model(
+                        params,
+                        new Hyperplane(
+                            Vectors.sparse(
+                                    kept.size(),
+                                    kept.indices(),
+                                    Dense.scaled(fitted.slope(), kept.values()))
+                                .compressed(),
+                            fitted.slope() * old.intercept() + shift,
+                            old.negativeLabel(),
+                            old.regParam(),
+                            sigmoid)),
+                    ModelAccess.inputs(saved.model()))),
             saved.preparation())
         .save(output, session.storage());
 

@@ -4,9 +4,10 @@ import decsvm.BadInputException;
 import decsvm.Words;
 import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVMModel;
-import decsvm.ml.Inputs;
-import decsvm.ml.ModelFiles;
-import decsvm.ml.StageFile;
+import decsvm.ml.ModelAccess;
+import decsvm.ml.internal.Inputs;
+import decsvm.ml.internal.ModelFiles;
+import decsvm.ml.internal.StageFile;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.output.export.FittedPipeline;
@@ -27,7 +28,7 @@ import org.apache.hadoop.fs.Path;
 /** A model with its preparation. The folder is also an ordinary saved {@link DeCSVMModel}. */
 record SavedModel(FittedPipeline pipeline, Preparation preparation) {
   SavedModel(DeCSVMModel model, Preparation preparation) {
-    this(FittedPipeline.of(Inputs.of(preparation).attachTo(model)), preparation);
+    this(FittedPipeline.of(ModelAccess.with(model, Inputs.of(preparation))), preparation);
   }
 
   DeCSVMModel model() {

@@ -2,6 +2,7 @@ package decsvm.inference;
 
 import decsvm.Words;
 import decsvm.core.linalg.Dense;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Curve;
 import decsvm.core.problem.SymmetricMatrix;
 import decsvm.core.selection.Outcome;
@@ -11,7 +12,6 @@ import decsvm.core.wire.Engine;
 import decsvm.core.wire.Spread;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Interval;
-import decsvm.solver.Coefficients;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,12 +1,12 @@
 package decsvm.inference;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.steering.Hessian;
 import decsvm.core.steering.Problem;
 import decsvm.core.steering.ProximalNewton;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Spread;
-import decsvm.solver.Coefficients;
 import java.util.function.Function;
 
 /**

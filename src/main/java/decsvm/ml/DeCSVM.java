@@ -5,6 +5,11 @@ import decsvm.Words;
 import decsvm.inference.ProgressText;
 import decsvm.internals.Stages;
 import decsvm.metrics.Sigmoid;
+import decsvm.ml.internal.EdgeNames;
+import decsvm.ml.internal.Fit;
+import decsvm.ml.internal.Fitted;
+import decsvm.ml.internal.Inputs;
+import decsvm.ml.internal.StageFile;
 import decsvm.options.Choices;
 import decsvm.store.Storage;
 import java.util.function.Consumer;
@@ -36,9 +41,6 @@ public final class DeCSVM extends Classifier<Vector, DeCSVM, DeCSVMModel>
     implements DeCSVMParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1L;
   private static final Logger LOG = LoggerFactory.getLogger(DeCSVM.class);
-
-  /** The margin of a class that has no rows, which must lose to every other class. */
-  static final double NEVER = -1e30;
 
   private final @Nullable String uid;
   private final ParamSet paramSet;
@@ -108,7 +110,11 @@ public final class DeCSVM extends Classifier<Vector, DeCSVM, DeCSVMModel>
               new DeCSVMModel(
                   uid(),
                   new Hyperplane(
-                      Vectors.zeros(rows.width()).toSparse(), NEVER, 0, 0, new Sigmoid(1, 0))),
+                      Vectors.zeros(rows.width()).toSparse(),
+                      Hyperplane.NEVER,
+                      0,
+                      0,
+                      new Sigmoid(1, 0))),
               ParamMap.empty())
           .setParent(this);
     }

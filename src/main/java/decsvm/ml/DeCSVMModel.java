@@ -2,6 +2,10 @@ package decsvm.ml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
 import decsvm.BadInputException;
+import decsvm.ml.internal.Fit;
+import decsvm.ml.internal.Inputs;
+import decsvm.ml.internal.ModelFiles;
+import decsvm.ml.internal.StageFile;
 import decsvm.options.Place;
 import decsvm.spark.Shipped;
 import decsvm.store.JavaInKryo;
@@ -196,7 +200,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
   /** A model that was fitted at a site has no nodeCol, and takes every row for that site's. */
   private double ownIntercept() {
     Map<String, Double> bySite = hyperplane().siteIntercepts();
-    return bySite.size() != 1 || TrainingRows.isGiven(this, nodeCol())
+    return bySite.size() != 1 || Fit.isGiven(this, nodeCol())
         ? 0
         : bySite.values().iterator().next();
   }
@@ -238,7 +242,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
       return raw.get().schema(schema);
     }
     StructType scored = super.transformSchema(schema);
-    if (TrainingRows.isGiven(this, probabilityCol())) {
+    if (Fit.isGiven(this, probabilityCol())) {
       hyperplane().requireSigmoid();
     }
     if (numClasses() > 2) {
@@ -248,7 +252,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
   }
 
   static StructType withProbability(DeCSVMParams params, StructType schema, int classes) {
-    if (!TrainingRows.isGiven(params, params.probabilityCol())) {
+    if (!Fit.isGiven(params, params.probabilityCol())) {
       return schema;
     }
     if (List.of(schema.fieldNames()).contains(params.getProbabilityCol())) {
@@ -280,11 +284,11 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
       light.shipped = new Shipped<>(data.sparkSession().sparkContext(), hyperplane);
       return light.transform(data);
     }
-    if (!interceptsBySite().isEmpty() && TrainingRows.isGiven(this, nodeCol())) {
+    if (!interceptsBySite().isEmpty() && Fit.isGiven(this, nodeCol())) {
       return new SiteScores(this).transform(data, transformSchema(data.schema()));
     }
     Dataset<Row> scored = super.transform(data);
-    if (!TrainingRows.isGiven(this, probabilityCol())) {
+    if (!Fit.isGiven(this, probabilityCol())) {
       return scored;
     }
     org.apache.spark.sql.api.java.UDF1<Vector, Vector> probability = this::predictProbability;
@@ -316,7 +320,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
   DeCSVMModel withBothOutputs() {
     DeCSVMModel scorer = with(hyperplane);
     for (Param<String> output : List.of(rawPredictionCol(), predictionCol())) {
-      if (!TrainingRows.isGiven(this, output)) {
+      if (!Fit.isGiven(this, output)) {
         scorer.set(output.name(), output.name() + "_" + uid());
       }
     }

@@ -1,6 +1,7 @@
 package decsvm.ml;
 
 import decsvm.internals.SvcSummary;
+import decsvm.ml.internal.Fit;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 
@@ -16,9 +17,7 @@ public class DeCSVMSummary extends SvcSummary {
         scorer.getRawPredictionCol(),
         scorer.getPredictionCol(),
         scorer.getLabelCol(),
-        TrainingRows.isGiven(scorer, scorer.weightCol())
-            ? scorer.getWeightCol()
-            : "weight_" + scorer.uid());
+        Fit.isGiven(scorer, scorer.weightCol()) ? scorer.getWeightCol() : "weight_" + scorer.uid());
     this.moreClasses = scorer.numClasses() > 2;
   }
 

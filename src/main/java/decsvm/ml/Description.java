@@ -1,6 +1,8 @@
 package decsvm.ml;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import decsvm.ml.internal.Evidence;
+import decsvm.ml.internal.ModelFiles;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.Dataset;

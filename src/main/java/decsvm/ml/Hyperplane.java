@@ -34,6 +34,9 @@ public record Hyperplane(
     Map<String, Double> siteIntercepts,
     double[] classIntercepts)
     implements Serializable {
+  /** The score of a class that has no rows, which must lose to every other class. */
+  public static final double NEVER = -1e30;
+
   public Hyperplane(
       Vector coefficients,
       double intercept,

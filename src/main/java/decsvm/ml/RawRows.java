@@ -6,6 +6,8 @@ import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.udf;
 
 import decsvm.BadInputException;
+import decsvm.ml.internal.Fit;
+import decsvm.ml.internal.Inputs;
 import decsvm.tables.preparation.Encoder;
 import decsvm.tables.preparation.Labels;
 import decsvm.tables.preparation.Preparation;
@@ -49,7 +51,7 @@ record RawRows(DeCSVMModel model, Preparation preparation) {
   }
 
   private boolean hasSites() {
-    return !model.interceptsBySite().isEmpty() && TrainingRows.isGiven(model, model.nodeCol());
+    return !model.interceptsBySite().isEmpty() && Fit.isGiven(model, model.nodeCol());
   }
 
   private DeCSVMModel ofVectors() {

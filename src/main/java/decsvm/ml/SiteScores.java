@@ -1,5 +1,6 @@
 package decsvm.ml;
 
+import decsvm.ml.internal.Fit;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -61,7 +62,7 @@ final class SiteScores implements org.apache.spark.sql.api.java.UDF2<Vector, Str
             .apply(raw));
     Dataset<Row> scored = data.toDF();
     for (Map.Entry<Param<String>, Column> column : columns.entrySet()) {
-      if (TrainingRows.isGiven(model, column.getKey())) {
+      if (Fit.isGiven(model, column.getKey())) {
         String added = model.getOrDefault(column.getKey());
         scored =
             scored.withColumn(added, column.getValue().as(added, output.apply(added).metadata()));

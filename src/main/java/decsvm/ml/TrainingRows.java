@@ -7,6 +7,7 @@ import decsvm.Words;
 import decsvm.core.rows.Arrival;
 import decsvm.internals.Stages;
 import decsvm.internals.StoredRows;
+import decsvm.ml.internal.Fit;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -15,8 +16,6 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.Params;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
@@ -31,11 +30,6 @@ final class TrainingRows {
   TrainingRows(DeCSVM params, Dataset<?> data) {
     this.params = params;
     this.data = data;
-  }
-
-  /** Whether a column param names a column: as in Spark, the empty name means none. */
-  static boolean isGiven(Params params, Param<String> column) {
-    return params.isDefined(column) && !params.getOrDefault(column).isEmpty();
   }
 
   private Column column(String name, String role) {
@@ -56,7 +50,7 @@ final class TrainingRows {
   }
 
   private Column weight() {
-    if (!isGiven(params, params.weightCol())) {
+    if (!Fit.isGiven(params, params.weightCol())) {
       return lit(1.0);
     }
     return column(params.getWeightCol(), "weightCol").cast("double");
@@ -81,7 +75,7 @@ final class TrainingRows {
   }
 
   JavaRDD<Arrival> arrivals() {
-    if (!isGiven(params, params.nodeCol())) {
+    if (!Fit.isGiven(params, params.nodeCol())) {
       return read(lit(null).cast("string"));
     }
     String name = params.getNodeCol();
@@ -123,7 +117,9 @@ final class TrainingRows {
 
   private JavaRDD<Arrival> read(Column site) {
     Column group =
-        isGiven(params, params.groupCol()) ? column(params.getGroupCol(), "groupCol") : lit(null);
+        Fit.isGiven(params, params.groupCol())
+            ? column(params.getGroupCol(), "groupCol")
+            : lit(null);
     return StoredRows.arrivals(
         data.select(label(), weight(), features(), site, group.cast("string")));
   }

@@ -1,5 +1,6 @@
 package decsvm.plan;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.selection.Choice;
 import decsvm.core.selection.Progress;
 import decsvm.core.steering.Fit;
@@ -8,7 +9,6 @@ import decsvm.core.steering.ProximalNewton;
 import decsvm.core.steering.Question;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;

@@ -2,6 +2,7 @@ package decsvm.plan;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.ClassWeights;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.selection.Scores;
 import decsvm.core.steering.Hessian;
@@ -22,7 +23,6 @@ import decsvm.core.wire.Update;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Ranking;
 import decsvm.metrics.Sigmoid;
-import decsvm.solver.Coefficients;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package decsvm.plan;
 
 import decsvm.core.selection.Criterion;
-import decsvm.selection.PathPoint;
+import decsvm.metrics.PathPoint;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,5 +1,6 @@
 package decsvm.plan;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.selection.PathSettings;
 import decsvm.core.selection.Progress;
@@ -14,7 +15,6 @@ import decsvm.inference.FeatureLayout;
 import decsvm.inference.Intervals;
 import decsvm.inference.Refit;
 import decsvm.metrics.Figures;
-import decsvm.solver.Coefficients;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

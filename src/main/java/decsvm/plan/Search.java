@@ -1,6 +1,7 @@
 package decsvm.plan;
 
 import decsvm.core.linalg.Cores;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.selection.Candidate;
 import decsvm.core.selection.Choice;
 import decsvm.core.selection.Criterion;
@@ -19,7 +20,6 @@ import decsvm.core.steering.Sums;
 import decsvm.core.wire.Query;
 import decsvm.core.wire.Scoring;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

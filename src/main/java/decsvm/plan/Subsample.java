@@ -2,6 +2,7 @@ package decsvm.plan;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.ClassWeights;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.steering.Hessian;
@@ -13,7 +14,6 @@ import decsvm.core.steering.Sums;
 import decsvm.core.wire.Census;
 import decsvm.core.wire.Gradients;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;

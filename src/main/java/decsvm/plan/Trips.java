@@ -1,9 +1,9 @@
 package decsvm.plan;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.wire.Engine;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Sigmoid;
-import decsvm.solver.Coefficients;
 import java.util.List;
 
 /** The sites, as a plan sees them. */

@@ -1,6 +1,7 @@
 package decsvm.production;
 
-import decsvm.ml.Fitted;
+import decsvm.ml.ModelAccess;
+import decsvm.ml.internal.Fitted;
 import decsvm.output.export.FittedPipeline;
 import decsvm.output.export.Pmml;
 import decsvm.output.export.Sql;
@@ -32,7 +33,7 @@ public final class Exports {
   /** One HTML page. It is made from the training summary, which a loaded model lacks. */
   public static String report(Transformer model) throws IOException {
     FittedPipeline pipeline = FittedPipeline.of(model);
-    Fitted fit = decsvm.ml.Fit.behind(pipeline.model().summary());
+    Fitted fit = ModelAccess.fitted(pipeline.model().summary());
     Fitted fitted =
         new Fitted(
             fit.params(),

@@ -1,13 +1,13 @@
 package decsvm.sites;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.rows.Arrival;
 import decsvm.core.wire.Engine;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Sigmoid;
-import decsvm.ml.Evidence;
 import decsvm.ml.Hyperplane;
+import decsvm.ml.internal.Evidence;
 import decsvm.plan.Trips;
-import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

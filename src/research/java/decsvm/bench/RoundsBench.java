@@ -7,7 +7,7 @@ import decsvm.core.rows.Example;
 import decsvm.core.selection.Outcome;
 import decsvm.core.wire.Aggregation;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.FitParams;
+import decsvm.ml.internal.FitParams;
 import decsvm.output.report.TextTable;
 import decsvm.study.PublicData;
 import decsvm.study.Sites;

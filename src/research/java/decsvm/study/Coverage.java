@@ -16,7 +16,7 @@ import decsvm.inference.Intervals;
 import decsvm.metrics.Interval;
 import decsvm.metrics.Sigmoid;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.FitParams;
+import decsvm.ml.internal.FitParams;
 import decsvm.output.report.TextTable;
 import java.util.ArrayList;
 import java.util.Arrays;

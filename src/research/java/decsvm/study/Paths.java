@@ -2,7 +2,7 @@ package decsvm.study;
 
 import decsvm.core.selection.PathSettings;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.FitParams;
+import decsvm.ml.internal.FitParams;
 import org.jspecify.annotations.Nullable;
 
 /** Paths of one objective, which the solver itself fits. */

@@ -9,7 +9,7 @@ import decsvm.core.rows.ShardBuilder;
 import decsvm.core.steering.Problem;
 import decsvm.core.wire.Precision;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.FitParams;
+import decsvm.ml.internal.FitParams;
 import decsvm.study.Sites;
 import decsvm.testing.Samples;
 import java.io.IOException;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import decsvm.core.graph.Network;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Settings;
 import decsvm.core.rows.Example;
 import decsvm.core.rows.Folds;
@@ -14,7 +15,6 @@ import decsvm.core.steering.Problem;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Aggregation;
 import decsvm.core.wire.Precision;
-import decsvm.solver.Coefficients;
 import decsvm.study.LocalEngine;
 import decsvm.study.Sites;
 import decsvm.testing.Pooled;

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import decsvm.bench.HashedText;
 import decsvm.core.rows.Example;
+import decsvm.metrics.PathPoint;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
-import decsvm.selection.PathPoint;
 import decsvm.testing.Samples;
 import decsvm.testing.TestSpark;
 import java.util.ArrayList;

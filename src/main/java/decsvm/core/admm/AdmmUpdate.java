@@ -2,9 +2,9 @@ package decsvm.core.admm;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.penalty.ElasticNet;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Settings;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

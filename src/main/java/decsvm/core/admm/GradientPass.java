@@ -3,13 +3,13 @@ package decsvm.core.admm;
 import decsvm.core.linalg.Cores;
 import decsvm.core.linalg.Dense;
 import decsvm.core.loss.JointLoss;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.Subset;
 import decsvm.core.rows.Block;
 import decsvm.core.rows.LabeledBlock;
 import decsvm.core.wire.Gradients;
-import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package decsvm.core.admm;
 
-import decsvm.solver.Coefficients;
+import decsvm.core.problem.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
 

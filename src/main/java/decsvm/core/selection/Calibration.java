@@ -2,10 +2,10 @@ package decsvm.core.selection;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.ClassWeights;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.steering.Problem;
 import decsvm.metrics.Ranking;
 import decsvm.metrics.Sigmoid;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 
 /**

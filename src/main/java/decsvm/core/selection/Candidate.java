@@ -1,9 +1,9 @@
 package decsvm.core.selection;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.steering.Fit;
 import decsvm.core.steering.Problem;
-import decsvm.selection.PathPoint;
-import decsvm.solver.Coefficients;
+import decsvm.metrics.PathPoint;
 import java.io.Serializable;
 
 /**

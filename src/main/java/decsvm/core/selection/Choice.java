@@ -1,5 +1,6 @@
 package decsvm.core.selection;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.People;
 import decsvm.core.steering.Fit;
@@ -10,7 +11,6 @@ import decsvm.core.wire.Scoring;
 import decsvm.core.wire.Update;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Ranking;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;

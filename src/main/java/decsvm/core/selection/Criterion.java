@@ -1,12 +1,12 @@
 package decsvm.core.selection;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Settings;
 import decsvm.core.steering.Fit;
 import decsvm.core.steering.Problem;
+import decsvm.metrics.PathPoint;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Ranking;
-import decsvm.selection.PathPoint;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;

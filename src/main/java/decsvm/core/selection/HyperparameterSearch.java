@@ -3,7 +3,7 @@ package decsvm.core.selection;
 import decsvm.core.problem.Settings;
 import decsvm.core.steering.Problem;
 import decsvm.core.steering.Sums;
-import decsvm.selection.PathPoint;
+import decsvm.metrics.PathPoint;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;

@@ -18,7 +18,7 @@ import decsvm.core.steering.Start;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Query;
 import decsvm.core.wire.Scoring;
-import decsvm.selection.PathPoint;
+import decsvm.metrics.PathPoint;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package decsvm.core.steering;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.NewtonStep;
 import decsvm.core.problem.Settings;
 import decsvm.core.wire.Tally;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -2,7 +2,7 @@ package decsvm.core.steering;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.loss.Loss;
-import decsvm.solver.Coefficients;
+import decsvm.core.problem.Coefficients;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;

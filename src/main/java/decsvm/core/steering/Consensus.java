@@ -1,12 +1,12 @@
 package decsvm.core.steering;
 
 import decsvm.core.linalg.Dense;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.Settings;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Tally;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.Consumer;

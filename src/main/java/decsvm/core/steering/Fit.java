@@ -1,6 +1,6 @@
 package decsvm.core.steering;
 
-import decsvm.solver.Coefficients;
+import decsvm.core.problem.Coefficients;
 import java.io.Serializable;
 
 /** The fit of one problem: a regParam, and perhaps a held-out fold. */

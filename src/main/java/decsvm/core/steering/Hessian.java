@@ -2,6 +2,7 @@ package decsvm.core.steering;
 
 import decsvm.core.loss.Classes;
 import decsvm.core.loss.JointLoss;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.Subset;
@@ -9,7 +10,6 @@ import decsvm.core.problem.SymmetricMatrix;
 import decsvm.core.wire.Gram;
 import decsvm.core.wire.LossHessian;
 import decsvm.core.wire.Step;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -1,11 +1,11 @@
 package decsvm.core.steering;
 
 import decsvm.core.penalty.ElasticNet;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.NewtonStep;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;

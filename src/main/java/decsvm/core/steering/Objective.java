@@ -2,7 +2,7 @@ package decsvm.core.steering;
 
 import decsvm.core.penalty.ElasticNet;
 import decsvm.core.penalty.Penalty;
-import decsvm.solver.Coefficients;
+import decsvm.core.problem.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Optional;

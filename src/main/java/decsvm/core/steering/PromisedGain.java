@@ -1,6 +1,6 @@
 package decsvm.core.steering;
 
-import decsvm.solver.Coefficients;
+import decsvm.core.problem.Coefficients;
 
 /**
  * Stops when the next step promises little. That is good enough to rank models, and proves nothing.

@@ -1,6 +1,7 @@
 package decsvm.core.steering;
 
 import decsvm.core.linalg.Cores;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.Settings;
@@ -8,7 +9,6 @@ import decsvm.core.problem.Subset;
 import decsvm.core.wire.Gradients;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Step;
-import decsvm.solver.Coefficients;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

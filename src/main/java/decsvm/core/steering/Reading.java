@@ -1,12 +1,12 @@
 package decsvm.core.steering;
 
 import decsvm.core.linalg.Dense;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Columns;
 import decsvm.core.problem.Curvature;
 import decsvm.core.problem.SymmetricMatrix;
 import decsvm.core.wire.Gradients;
 import decsvm.core.wire.Probe;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
 

@@ -1,10 +1,10 @@
 package decsvm.core.steering;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Query;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Iterator;

@@ -1,6 +1,6 @@
 package decsvm.core.steering;
 
-import decsvm.solver.Coefficients;
+import decsvm.core.problem.Coefficients;
 import java.io.Serializable;
 import java.util.Optional;
 

@@ -2,10 +2,10 @@ package decsvm.core.steering;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.penalty.ElasticNet;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Settings;
 import decsvm.core.problem.SymmetricMatrix;
 import decsvm.core.wire.Update;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
 

@@ -1,7 +1,7 @@
 package decsvm.core.steering;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Subset;
-import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;

@@ -2,8 +2,8 @@ package decsvm.core.wire;
 
 import decsvm.core.loss.Loss;
 import decsvm.core.problem.ClassWeights;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Columns;
-import decsvm.solver.Coefficients;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,6 +1,6 @@
 package decsvm.core.wire;
 
-import decsvm.solver.Coefficients;
+import decsvm.core.problem.Coefficients;
 import java.io.Serializable;
 
 /**

@@ -2,7 +2,7 @@ package decsvm.output.export;
 
 import decsvm.BadInputException;
 import decsvm.ml.DeCSVMModel;
-import decsvm.ml.Inputs;
+import decsvm.ml.ModelAccess;
 import decsvm.tables.preparation.Labels;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.readers.Cells;
@@ -27,7 +27,7 @@ public record FittedPipeline(List<Transformer> stages, DeCSVMModel model) {
           "the pipeline must end in a DeCSVMModel, and ends in " + last.getClass().getSimpleName());
     }
     List<Transformer> stages = all.subList(0, all.size() - 1);
-    if (!stages.isEmpty() && Inputs.of(model).preparation() != null) {
+    if (!stages.isEmpty() && ModelAccess.inputs(model).preparation() != null) {
       throw new BadInputException(
           "a model from the command line prepares rows itself; give it with no stage before it");
     }
@@ -59,11 +59,11 @@ public record FittedPipeline(List<Transformer> stages, DeCSVMModel model) {
 
   /** The command line's own, or else one that takes the stages' vectors. */
   public Preparation preparation() {
-    Preparation own = Inputs.of(model).preparation();
+    Preparation own = ModelAccess.inputs(model).preparation();
     if (own != null) {
       return own;
     }
-    Set<String> known = new LinkedHashSet<>(Inputs.of(model).columnTypes().keySet());
+    Set<String> known = new LinkedHashSet<>(ModelAccess.inputs(model).columnTypes().keySet());
     stages.forEach(stage -> columns(stage, "outputCol").forEach(known::remove));
     Labels labels = labels();
     known.add(labels.column());

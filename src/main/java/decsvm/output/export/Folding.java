@@ -2,7 +2,7 @@ package decsvm.output.export;
 
 import decsvm.BadInputException;
 import decsvm.ml.DeCSVMModel;
-import decsvm.ml.Inputs;
+import decsvm.ml.ModelAccess;
 import decsvm.tables.readers.Cells;
 import java.math.BigDecimal;
 import java.util.HashMap;
@@ -27,7 +27,7 @@ final class Folding {
   }
 
   static List<Slot> of(List<Transformer> stages, DeCSVMModel model) {
-    Folding folding = new Folding(Inputs.of(model).columnTypes());
+    Folding folding = new Folding(ModelAccess.inputs(model).columnTypes());
     stages.forEach(folding::fold);
     List<Slot> slots = folding.read(model.getFeaturesCol());
     folding.requireWidth(model.getFeaturesCol(), model.numFeatures());

@@ -4,7 +4,7 @@ import decsvm.Words;
 import decsvm.core.linalg.Dense;
 import decsvm.ml.DeCSVMModel;
 import decsvm.ml.Hyperplane;
-import decsvm.ml.Inputs;
+import decsvm.ml.ModelAccess;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Gaps;
@@ -39,7 +39,7 @@ public record Scorecard(
     @Nullable String siteColumn,
     IntFunction<Slot> slots) {
   public static Scorecard of(Preparation preparation, DeCSVMModel model) {
-    List<String> names = Inputs.of(model).featureNames();
+    List<String> names = ModelAccess.inputs(model).featureNames();
     IntFunction<String> indices = preparation.names();
     return new Scorecard(
         preparation,

@@ -1,10 +1,10 @@
 package decsvm.output.report;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.selection.Outcome;
 import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.ml.Hyperplane;
-import decsvm.solver.Coefficients;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Quality;
-import decsvm.ml.Evidence;
+import decsvm.ml.internal.Evidence;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 

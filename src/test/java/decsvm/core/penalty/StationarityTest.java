@@ -8,7 +8,7 @@ import decsvm.core.problem.Settings;
 import decsvm.core.rows.Example;
 import decsvm.core.selection.Outcome;
 import decsvm.core.selection.PathSettings;
-import decsvm.selection.PathPoint;
+import decsvm.metrics.PathPoint;
 import decsvm.study.Methods;
 import decsvm.study.Paths;
 import decsvm.testing.Pooled;

@@ -13,7 +13,7 @@ import decsvm.core.wire.Probe;
 import decsvm.core.wire.Query;
 import decsvm.inference.Advice;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.FitParams;
+import decsvm.ml.internal.FitParams;
 import decsvm.study.Methods;
 import decsvm.study.Paths;
 import decsvm.study.Sites;

@@ -7,7 +7,7 @@ import decsvm.core.graph.Topology;
 import decsvm.core.rows.Example;
 import decsvm.core.selection.Outcome;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.FitParams;
+import decsvm.ml.internal.FitParams;
 import decsvm.testing.Pooled;
 import decsvm.testing.Samples;
 import java.util.Arrays;

@@ -5,13 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 
 import decsvm.core.graph.Topology;
 import decsvm.core.linalg.Dense;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.rows.Example;
 import decsvm.inference.Advice;
 import decsvm.metrics.Margins;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Sigmoid;
 import decsvm.ml.DeCSVM;
-import decsvm.solver.Coefficients;
 import decsvm.study.Methods;
 import decsvm.study.Sites;
 import decsvm.tables.simulate.GaussianDesign;

@@ -1,4 +1,4 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -37,7 +37,7 @@ public final class StageFile {
 
   private StageFile() {}
 
-  static ObjectNode describe(Params stage) {
+  public static ObjectNode describe(Params stage) {
     ObjectNode json =
         JSON.createObjectNode()
             .put("class", stage.getClass().getName())
@@ -64,7 +64,7 @@ public final class StageFile {
     return json;
   }
 
-  static <T extends Params> T withParams(T stage, JsonNode json) {
+  public static <T extends Params> T withParams(T stage, JsonNode json) {
     json.path("defaultParamMap")
         .properties()
         .forEach(
@@ -156,10 +156,10 @@ public final class StageFile {
     return "file://" + new File(path).getAbsolutePath();
   }
 
-  static final class Writer extends MLWriter {
+  public static final class Writer extends MLWriter {
     private final Supplier<JsonNode> content;
 
-    Writer(Supplier<JsonNode> content) {
+    public Writer(Supplier<JsonNode> content) {
       this.content = content;
     }
 
@@ -192,15 +192,15 @@ public final class StageFile {
   }
 
   /** Makes a stage of what was saved at a path. */
-  interface Maker<T> {
+  public interface Maker<T> {
     T make(JsonNode json, Path path, Supplier<SparkSession> session);
   }
 
-  static final class Reader<T> extends MLReader<T> {
+  public static final class Reader<T> extends MLReader<T> {
     private final Class<T> type;
     private final Maker<T> maker;
 
-    Reader(Class<T> type, Maker<T> maker) {
+    public Reader(Class<T> type, Maker<T> maker) {
       this.type = type;
       this.maker = maker;
     }

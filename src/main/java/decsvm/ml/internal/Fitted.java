@@ -1,16 +1,21 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import decsvm.Words;
 import decsvm.core.loss.Classes;
 import decsvm.core.loss.LossKind;
 import decsvm.core.problem.ClassWeights;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.selection.Calibration;
 import decsvm.core.selection.Outcome;
 import decsvm.core.wire.Aggregation;
 import decsvm.inference.Advice;
+import decsvm.metrics.PathPoint;
+import decsvm.ml.DeCSVM;
+import decsvm.ml.DeCSVMModel;
+import decsvm.ml.DeCSVMTrainingSummary;
+import decsvm.ml.Hyperplane;
+import decsvm.ml.ModelAccess;
 import decsvm.options.Choices;
-import decsvm.selection.PathPoint;
-import decsvm.solver.Coefficients;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -36,14 +41,6 @@ public record Fitted(
     SiteMap map,
     IntFunction<String> featureNames,
     Evidence evidence) {
-  public Fitted(
-      DeCSVM params,
-      Outcome outcome,
-      Aggregation aggregation,
-      SiteMap map,
-      IntFunction<String> featureNames) {
-    this(params, outcome, aggregation, map, featureNames, Evidence.NONE);
-  }
 
   private static final int SMALL_CLASS = 10;
 
@@ -53,11 +50,12 @@ public record Fitted(
 
   public DeCSVMModel model() {
     return params
-        .copyValues(new DeCSVMModel(params.uid(), hyperplane(outcome.chosen())), ParamMap.empty())
+        .copyValues(
+            ModelAccess.create(params.uid(), hyperplane(outcome.chosen())), ParamMap.empty())
         .setParent(params);
   }
 
-  Hyperplane hyperplane(int pathIndex) {
+  public Hyperplane hyperplane(int pathIndex) {
     PathPoint point = outcome.path().get(pathIndex);
     Calibration calibration = outcome.calibrations().get(pathIndex);
     return new Hyperplane(
@@ -86,7 +84,7 @@ public record Fitted(
   private double[] interceptsByLabel(double[] byPlace) {
     return IntStream.range(0, byPlace.length == 0 ? 0 : stride())
         .map(label -> Arrays.binarySearch(labels(), label))
-        .mapToDouble(place -> place < 0 ? DeCSVM.NEVER : byPlace[place])
+        .mapToDouble(place -> place < 0 ? Hyperplane.NEVER : byPlace[place])
         .toArray();
   }
 
@@ -124,7 +122,7 @@ public record Fitted(
             .map(site -> Words.format("%s (%+.1f)", site.name(), slope * site.level()))
             .toList();
     boolean hasSites =
-        TrainingRows.isGiven(params, params.nodeCol())
+        Fit.isGiven(params, params.nodeCol())
             || sites().stream().anyMatch(site -> site.rows() == SiteMap.UNTOLD);
     return apart.isEmpty() || !hasSites || params.getSiteIntercepts()
         ? List.of()
@@ -134,7 +132,7 @@ public record Fitted(
                 + "; siteIntercepts (--site-intercepts) gives each site its own level");
   }
 
-  Vector vector(Coefficients kept) {
+  public Vector vector(Coefficients kept) {
     int[] labels = labels();
     int stride = stride();
     return Vectors.sparse(
@@ -197,7 +195,7 @@ public record Fitted(
   }
 
   /** NaN for a loss that has none. */
-  double bandwidth() {
+  public double bandwidth() {
     return loss().hasKernel() ? outcome.problem().loss().bandwidth() : Double.NaN;
   }
 

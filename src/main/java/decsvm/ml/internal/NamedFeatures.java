@@ -1,4 +1,4 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import decsvm.BadInputException;
 import decsvm.Words;
@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the features that a param names: each by its own name, or all of a column's by its. */
-record NamedFeatures(IntFunction<String> names, int count) {
+public record NamedFeatures(IntFunction<String> names, int count) {
   private static final String GAP_MARK = " is missing";
 
   /** The user's penalty factors, with those of the kept features at 0. */

@@ -1,4 +1,4 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import decsvm.BadInputException;
 import decsvm.Limits;
@@ -12,6 +12,7 @@ import decsvm.core.problem.Settings;
 import decsvm.core.rows.Folds;
 import decsvm.core.selection.PathSettings;
 import decsvm.core.wire.Aggregation;
+import decsvm.ml.DeCSVM;
 import decsvm.options.Choices;
 import decsvm.options.Given;
 import decsvm.options.Options;

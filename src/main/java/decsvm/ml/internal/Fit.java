@@ -1,4 +1,4 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import decsvm.BadInputException;
 import decsvm.Words;
@@ -15,6 +15,7 @@ import decsvm.core.wire.Engine;
 import decsvm.core.wire.Precision;
 import decsvm.inference.FeatureLayout;
 import decsvm.metrics.Figures;
+import decsvm.ml.DeCSVM;
 import decsvm.options.Given;
 import decsvm.options.Option;
 import decsvm.options.Options;
@@ -60,10 +61,10 @@ public final class Fit implements SparkFit.Plan<Fitted> {
     this.featureNames = featureNames;
     this.progress = progress;
     given(params).requireApplicable(Place.STAGE);
-    if (TrainingRows.isGiven(params, params.nodeCol()) && params.isDefined(params.numNodes())) {
+    if (isGiven(params, params.nodeCol()) && params.isDefined(params.numNodes())) {
       throw new BadInputException("nodeCol and numNodes both say what the nodes are; set only one");
     }
-    if (params.getSiteIntercepts() && !TrainingRows.isGiven(params, params.nodeCol())) {
+    if (params.getSiteIntercepts() && !isGiven(params, params.nodeCol())) {
       throw new BadInputException(
           "siteIntercepts needs sites: set nodeCol (--node), or give a file for each");
     }
@@ -76,11 +77,6 @@ public final class Fit implements SparkFit.Plan<Fitted> {
   public Fit withCurves(List<Curve> bent) {
     curves = bent;
     return this;
-  }
-
-  /** The fit that a summary tells of. */
-  public static Fitted behind(DeCSVMTrainingSummary summary) {
-    return summary.fitted();
   }
 
   /** The params that are set. */
@@ -111,7 +107,7 @@ public final class Fit implements SparkFit.Plan<Fitted> {
    */
   public Fitted run(Configuration files, Function<String, JavaRDD<Arrival>> preparedWithout) {
     boolean validates = new FitParams(params).validatesBySite();
-    boolean named = TrainingRows.isGiven(params, params.nodeCol());
+    boolean named = isGiven(params, params.nodeCol());
     if (validates && !named && params.isDefined(params.numNodes())) {
       throw new BadInputException(
           "validation by site needs real sites, but numNodes deals the rows out; set nodeCol"
@@ -169,13 +165,13 @@ public final class Fit implements SparkFit.Plan<Fitted> {
     Set<String> named =
         new LinkedHashSet<>(
             params.isDefined(params.edges()) ? List.of(params.getEdges()) : List.of());
-    if (TrainingRows.isGiven(params, params.nodeCol())) {
+    if (isGiven(params, params.nodeCol())) {
       return placement.bySite(
           sites -> EdgeNames.withRelays(sites, named), params.getSiteIntercepts());
     }
     // An interval counts a group as one row, so all of its rows must be on one node.
     if (params.getIntervals()
-        && TrainingRows.isGiven(params, params.groupCol())
+        && isGiven(params, params.groupCol())
         && !params.isDefined(params.edges())) {
       return placement.dealt(
           params.isDefined(params.numNodes())
@@ -238,5 +234,10 @@ public final class Fit implements SparkFit.Plan<Fitted> {
 
   private Topology topology() {
     return Words.choice(Topology.class, params.getTopology());
+  }
+
+  /** Whether a column param names a column: as in Spark, the empty name means none. */
+  public static boolean isGiven(Params params, Param<String> column) {
+    return params.isDefined(column) && !params.getOrDefault(column).isEmpty();
   }
 }

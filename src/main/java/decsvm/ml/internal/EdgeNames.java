@@ -1,4 +1,4 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import decsvm.BadInputException;
 import java.util.ArrayList;
@@ -17,10 +17,10 @@ import org.apache.spark.graphx.Graph;
 import scala.Tuple2;
 
 /** The forms that a user's graph comes in, and the flat list of names that the param holds. */
-final class EdgeNames {
+public final class EdgeNames {
   private EdgeNames() {}
 
-  static String[] of(String[][] edges) {
+  public static String[] of(String[][] edges) {
     for (String[] edge : edges) {
       if (edge.length != 2) {
         throw new BadInputException("an edge needs two node names, not " + Arrays.toString(edge));
@@ -29,7 +29,7 @@ final class EdgeNames {
     return Arrays.stream(edges).flatMap(Arrays::stream).toArray(String[]::new);
   }
 
-  static String[] of(scala.collection.Seq<Tuple2<String, String>> edges) {
+  public static String[] of(scala.collection.Seq<Tuple2<String, String>> edges) {
     List<String> names = new ArrayList<>();
     for (scala.collection.Iterator<Tuple2<String, String>> each = edges.iterator();
         each.hasNext(); ) {
@@ -39,7 +39,7 @@ final class EdgeNames {
     return names.toArray(String[]::new);
   }
 
-  static <V, E> String[] of(Graph<V, E> graph) {
+  public static <V, E> String[] of(Graph<V, E> graph) {
     Map<Object, String> labels = new HashMap<>();
     graph
         .vertices()

@@ -1,10 +1,10 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import decsvm.core.graph.Network;
 import decsvm.core.linalg.Dense;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.wire.NodeReport;
 import decsvm.core.wire.Scoring;
-import decsvm.solver.Coefficients;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,12 +32,7 @@ public final class SiteMap {
       Coefficients estimate,
       double accuracy,
       double positiveShare,
-      double level) {
-    public Site(
-        String name, long rows, Coefficients estimate, double accuracy, double positiveShare) {
-      this(name, rows, estimate, accuracy, positiveShare, Double.NaN);
-    }
-  }
+      double level) {}
 
   /** What crossed one edge, both ways. */
   public record EdgeTraffic(String from, String to, long bytes) {}

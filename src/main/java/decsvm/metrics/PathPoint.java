@@ -1,6 +1,6 @@
-package decsvm.selection;
+package decsvm.metrics;
 
-import decsvm.solver.Coefficients;
+import decsvm.core.problem.Coefficients;
 import java.io.Serializable;
 
 /**

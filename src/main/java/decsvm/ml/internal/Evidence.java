@@ -1,4 +1,4 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import decsvm.BadInputException;
 import decsvm.Words;
@@ -13,6 +13,8 @@ import decsvm.metrics.Figures;
 import decsvm.metrics.Interval;
 import decsvm.metrics.Margins;
 import decsvm.metrics.RandomEffects;
+import decsvm.ml.DeCSVM;
+import decsvm.ml.Hyperplane;
 import decsvm.options.Choices;
 import decsvm.store.Parcel;
 import java.util.ArrayList;

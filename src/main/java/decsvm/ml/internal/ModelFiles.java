@@ -1,4 +1,4 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -8,6 +8,10 @@ import decsvm.Words;
 import decsvm.core.selection.PathSettings;
 import decsvm.internals.Stages;
 import decsvm.metrics.Sigmoid;
+import decsvm.ml.DeCSVM;
+import decsvm.ml.DeCSVMModel;
+import decsvm.ml.Hyperplane;
+import decsvm.ml.ModelAccess;
 import decsvm.options.Choices;
 import decsvm.store.Storage;
 import java.util.LinkedHashMap;
@@ -36,19 +40,18 @@ public final class ModelFiles {
 
   /** A model of a hyperplane that no estimator's fit has made. */
   public static DeCSVMModel model(DeCSVM params, Hyperplane plane) {
-    return params.copyValues(new DeCSVMModel(params.uid(), plane), ParamMap.empty());
+    return params.copyValues(ModelAccess.create(params.uid(), plane), ParamMap.empty());
   }
 
   public static ObjectNode describe(DeCSVMModel model) {
-    return model
-        .inputs()
+    return ModelAccess.inputs(model)
         .addTo(
             StageFile.describe(model)
                 .put(VERSION_KEY, FORMAT_VERSION)
                 .set("model", describe(model.hyperplane())));
   }
 
-  static ObjectNode describe(Hyperplane plane) {
+  public static ObjectNode describe(Hyperplane plane) {
     SparseVector kept = plane.coefficients().toSparse();
     ObjectNode json =
         JSON.createObjectNode()
@@ -83,18 +86,18 @@ public final class ModelFiles {
               + "; upgrade it");
     }
     DeCSVMModel model =
-        new DeCSVMModel(
+        ModelAccess.create(
             json.path("uid").asText(),
             version == 1 ? fromParquet(session.get(), path) : hyperplane(json.path("model"), path));
     if (version == 1) {
       Stages.setDefault(model, model.classWeight(), Words.of(Choices.ClassWeight.NONE));
       Stages.setDefault(model, model.scoring(), Words.of(PathSettings.Score.HINGE));
     }
-    return StageFile.withParams(model, json)
-        .with(
-            version == 1
-                ? Inputs.ofFormat1(new Storage(Storage.confOf(session.get())), path)
-                : Inputs.read(json, path));
+    return ModelAccess.with(
+        StageFile.withParams(model, json),
+        version == 1
+            ? Inputs.ofFormat1(new Storage(Storage.confOf(session.get())), path)
+            : Inputs.read(json, path));
   }
 
   private static Hyperplane hyperplane(JsonNode json, Path path) {

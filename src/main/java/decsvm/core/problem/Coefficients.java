@@ -1,4 +1,4 @@
-package decsvm.solver;
+package decsvm.core.problem;
 
 import java.io.Serializable;
 import java.util.Arrays;

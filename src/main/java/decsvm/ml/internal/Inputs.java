@@ -1,4 +1,4 @@
-package decsvm.ml;
+package decsvm.ml.internal;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -19,7 +19,7 @@ import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a model knows of where its features came from. Not for users.
+ * What a model knows of where its features came from.
  *
  * @param preparation null unless the command line fitted it
  * @param featureNames from the features' metadata, or none
@@ -29,24 +29,15 @@ import org.jspecify.annotations.Nullable;
 public record Inputs(
     @Nullable Preparation preparation, List<String> featureNames, Map<String, String> columnTypes)
     implements Serializable {
-  static final Inputs UNKNOWN = new Inputs(null, List.of(), Map.of());
+  public static final Inputs UNKNOWN = new Inputs(null, List.of(), Map.of());
   private static final String FORMAT_1_FILE = "preparation.json";
   private static final ObjectMapper JSON = new ObjectMapper();
-
-  public static Inputs of(DeCSVMModel model) {
-    return model.inputs();
-  }
 
   public static Inputs of(Preparation preparation) {
     return new Inputs(preparation, List.of(), Map.of());
   }
 
-  /** A copy of the model that has these inputs. */
-  public DeCSVMModel attachTo(DeCSVMModel model) {
-    return model.with(this);
-  }
-
-  static Inputs of(StructType schema, List<String> featureNames) {
+  public static Inputs of(StructType schema, List<String> featureNames) {
     Map<String, String> types = new LinkedHashMap<>();
     Arrays.stream(schema.fields())
         .filter(field -> !field.dataType().catalogString().contains("<"))

@@ -1,4 +1,4 @@
-package decsvm.solver;
+package decsvm.core.problem;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
