@@ -29,12 +29,13 @@ final class Output {
   }
 
   /** Writes one task's rows. */
-  interface Part<T> extends Serializable {
+  interface TaskWriter<T> extends Serializable {
     void write(Iterator<T> rows, OutputStream out, Storage storage) throws IOException;
   }
 
   /** A folder with a file from each task. */
-  static <T> void parts(JavaRDD<T> rows, Part<T> part, String ending, Path path, Session session)
+  static <T> void parts(
+      JavaRDD<T> rows, TaskWriter<T> part, String ending, Path path, Session session)
       throws IOException {
     SerializableConfiguration conf =
         new SerializableConfiguration(session.spark().sparkContext().hadoopConfiguration());

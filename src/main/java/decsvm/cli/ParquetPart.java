@@ -28,7 +28,7 @@ import org.apache.parquet.schema.Types;
  * @param typed as {@link Originals#typed} gives them
  */
 record ParquetPart(List<String> columns, int texts, Originals files, Map<String, Integer> typed)
-    implements Output.Part<Prediction> {
+    implements Output.TaskWriter<Prediction> {
   @Override
   public void write(Iterator<Prediction> rows, OutputStream out, Storage storage)
       throws IOException {

@@ -9,7 +9,7 @@ import decsvm.core.selection.Outcome;
 import decsvm.core.steering.Problem;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Engine;
-import decsvm.core.wire.Spread;
+import decsvm.core.wire.SandwichSums;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Interval;
 import java.util.ArrayList;
@@ -94,7 +94,7 @@ public record Intervals(
     double[][] total = refit.spread(point, features);
     if (isMinimum) {
       // What is left of it is noise.
-      Arrays.fill(total[Spread.GRADIENT], 0);
+      Arrays.fill(total[SandwichSums.GRADIENT], 0);
     }
     double[] beta = point.on(features);
     double[] units =
@@ -123,7 +123,7 @@ public record Intervals(
                 units,
                 problem.settings().loss().fitIntercept())
             : new Collinear(
-                SymmetricMatrix.unpacked(beta.length, total[Spread.HESSIAN]).lines(),
+                SymmetricMatrix.unpacked(beta.length, total[SandwichSums.HESSIAN]).lines(),
                 beta,
                 units,
                 least,
@@ -181,7 +181,7 @@ public record Intervals(
     tell.accept(
         layout.curves().stream().mapToInt(Curve::first).filter(first -> !drawn.containsKey(first)),
         "the rows cannot tell the pieces of its curve apart");
-    double rarer = total[Spread.UNITS][0] * problem.rarerRows() / problem.rows();
+    double rarer = total[SandwichSums.UNITS][0] * problem.rarerRows() / problem.rows();
     if (rarer < TRUSTED_ROWS * Math.max(4, point.nonZeros())) {
       notes.add(
           Words.format(

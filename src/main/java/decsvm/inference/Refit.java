@@ -6,7 +6,7 @@ import decsvm.core.steering.Hessian;
 import decsvm.core.steering.Problem;
 import decsvm.core.steering.ProximalNewton;
 import decsvm.core.steering.Sums;
-import decsvm.core.wire.Spread;
+import decsvm.core.wire.SandwichSums;
 import java.util.function.Function;
 
 /**
@@ -33,7 +33,7 @@ public record Refit(Problem problem, Sums sums, Function<int[], Hessian> hessian
 
   double[][] spread(Coefficients point, int[] features) {
     return sums.of(
-        new Spread(
+        new SandwichSums(
             problem.pooledLoss(point.features(), LossTerm.NO_FOLD),
             point.values(),
             problem.scaling().columns(features)));

@@ -2,7 +2,7 @@ package decsvm.inference;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.SymmetricMatrix;
-import decsvm.core.wire.Spread;
+import decsvm.core.wire.SandwichSums;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
@@ -14,9 +14,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Debiased estimates from the {@link Spread} at a refit. Each coefficient takes one Newton step,
- * over the refit's features, itself, and those that are correlated with it. Coordinate 0 is the
- * intercept.
+ * Debiased estimates from the {@link SandwichSums} at a refit. Each coefficient takes one Newton
+ * step, over the refit's features, itself, and those that are correlated with it. Coordinate 0 is
+ * the intercept.
  */
 final class Sandwich {
   private static final int MOST_CORRELATED = 10;
@@ -40,11 +40,12 @@ final class Sandwich {
    */
   Sandwich(double[] point, double[][] total, double least, IntPredicate usable) {
     this.point = point;
-    this.gradient = total[Spread.GRADIENT];
-    this.hessian = SymmetricMatrix.unpacked(point.length, total[Spread.HESSIAN]).lines();
-    this.covariance = SymmetricMatrix.unpacked(point.length, total[Spread.COVARIANCE]).lines();
-    this.units = total[Spread.UNITS][0];
-    this.empiricalUnits = total[Spread.UNITS][1];
+    this.gradient = total[SandwichSums.GRADIENT];
+    this.hessian = SymmetricMatrix.unpacked(point.length, total[SandwichSums.HESSIAN]).lines();
+    this.covariance =
+        SymmetricMatrix.unpacked(point.length, total[SandwichSums.COVARIANCE]).lines();
+    this.units = total[SandwichSums.UNITS][0];
+    this.empiricalUnits = total[SandwichSums.UNITS][1];
     this.least = least;
     this.usable = usable;
     this.kept = new Cholesky(hessian);

@@ -53,7 +53,7 @@ final class Search {
     double[] all =
         given != null
             ? new double[] {given}
-            : settings.grid(problem.zeroingRegParam(problem.nullReading().gradient()), problem);
+            : settings.grid(problem.zeroingRegParam(problem.nullEvaluation().gradient()), problem);
     // Values below a gradient's noise cannot be ranked.
     this.grid =
         IntStream.range(0, all.length)

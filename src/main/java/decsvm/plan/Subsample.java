@@ -6,9 +6,9 @@ import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.steering.Hessian;
+import decsvm.core.steering.LossEvaluation;
 import decsvm.core.steering.Population;
 import decsvm.core.steering.Problem;
-import decsvm.core.steering.Reading;
 import decsvm.core.steering.Start;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Census;
@@ -63,8 +63,8 @@ record Subsample(Problem problem, double[][] sums) {
   /** At the model with no features, where these rows are weighted by these factors. */
   Start start(ClassWeights own) {
     ClassWeights all = problem.factors(LossTerm.NO_FOLD);
-    Reading reading =
-        problem.nullReading(
+    LossEvaluation reading =
+        problem.nullEvaluation(
             new double[][] {
               Dense.scaled(own.negative() / all.negative(), sums[0]),
               Dense.scaled(own.positive() / all.positive(), sums[1])

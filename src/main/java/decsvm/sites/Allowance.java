@@ -6,12 +6,12 @@ import decsvm.core.wire.ClassSums;
 import decsvm.core.wire.Gradients;
 import decsvm.core.wire.Gram;
 import decsvm.core.wire.LossHessian;
-import decsvm.core.wire.Part;
 import decsvm.core.wire.PlattSums;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.SandwichSums;
 import decsvm.core.wire.Scoring;
-import decsvm.core.wire.Spread;
+import decsvm.core.wire.SumVector;
 import decsvm.core.wire.Tally;
 import decsvm.plan.Schedule;
 
@@ -50,22 +50,23 @@ final class Allowance {
   void admit(Query member, boolean ofAllSites) {
     require(
         ofAllSites
-            || member.parts().stream().noneMatch(part -> part.exposure() == Part.Exposure.EXACT),
+            || member.parts().stream()
+                .noneMatch(part -> part.exposure() == SumVector.Exposure.EXACT),
         "an exact total without one site");
     if (member instanceof Probe probe) {
       require(
           ++exactGradients <= mostExactGradients(),
           "more than " + mostExactGradients() + " exact gradients");
-      Columns curved = probe.curved();
-      require(curved == null || waivers.admm(), "an exact Hessian");
-      if (curved != null && probe.dense()) {
-        admitMatrix(curved);
+      Columns hessianFeatures = probe.hessianFeatures();
+      require(hessianFeatures == null || waivers.admm(), "an exact Hessian");
+      if (hessianFeatures != null && probe.dense()) {
+        admitMatrix(hessianFeatures);
       }
     } else if (member instanceof Gram gram) {
       admitMatrix(gram.columns());
     } else if (member instanceof LossHessian hessian) {
       admitMatrix(hessian.columns());
-    } else if (member instanceof Spread spread) {
+    } else if (member instanceof SandwichSums spread) {
       admitMatrix(spread.columns());
     } else if (member instanceof Census census) {
       require(census.folds() == 1, "exact counts of its folds");

@@ -3,10 +3,10 @@ package decsvm.sites;
 import decsvm.Words;
 import decsvm.core.linalg.Dense;
 import decsvm.core.wire.Messages;
-import decsvm.core.wire.Part;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.SandwichSums;
 import decsvm.core.wire.Scoring;
-import decsvm.core.wire.Spread;
+import decsvm.core.wire.SumVector;
 import decsvm.metrics.Figures;
 import decsvm.privacy.Keystream;
 import decsvm.privacy.Release;
@@ -166,14 +166,15 @@ public final class Door {
         query.empty(),
         (member, unused) -> {
           on.allowance().admit(member, absent == NOBODY);
-          long exact = rows.layout().numbers(member, Part.Exposure.EXACT);
+          long exact = rows.layout().numbers(member, SumVector.Exposure.EXACT);
           contents.add(
               new Term.Content(
                   member.inWords() + (absent == NOBODY ? "" : ", without one site"),
                   exact,
-                  rows.layout().numbers(member, Part.Exposure.NOISY)
-                      + rows.layout().numbers(member, Part.Exposure.NOISY_COUNTS)));
-          mayBeLast[0] |= member instanceof Spread || (member instanceof Scoring && exact > 0);
+                  rows.layout().numbers(member, SumVector.Exposure.NOISY)
+                      + rows.layout().numbers(member, SumVector.Exposure.NOISY_COUNTS)));
+          mayBeLast[0] |=
+              member instanceof SandwichSums || (member instanceof Scoring && exact > 0);
         });
     double[][][] own = {new double[0][]};
     return new Term(

@@ -3,7 +3,7 @@ package decsvm.sites;
 import decsvm.core.problem.Columns;
 import decsvm.core.rows.LabeledBlock;
 import decsvm.core.rows.Shard;
-import decsvm.core.wire.Part;
+import decsvm.core.wire.SumVector;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 
@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * @param holders by feature, the rows that differ from its commonest value
  */
 record Extent(double[] least, double[] most, long[] holders, PersonWeights weights, double weight)
-    implements Part.RowSize {
+    implements SumVector.RowSize {
   /** A row is hidden as well as one with values of this many standard deviations would be. */
   private static final double USUAL_REACH = 3;
 

@@ -1,8 +1,8 @@
 package decsvm.sites;
 
 import decsvm.core.linalg.Moments;
-import decsvm.core.wire.Part;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.SumVector;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -23,7 +23,7 @@ record Layout(int[] allowed) {
 
   private static final double RELATIVE_ROUNDING = 1e-30;
 
-  private static FixedPointBuffer.Grid grid(Part.Form form) {
+  private static FixedPointBuffer.Grid grid(SumVector.Form form) {
     return switch (form) {
       case SUM, ROUGH_SUM, MOMENTS -> FixedPointBuffer.Grid.WIDE;
       case MEAN -> FixedPointBuffer.Grid.MEDIUM;
@@ -33,12 +33,12 @@ record Layout(int[] allowed) {
   }
 
   /** How many numbers of a query leave in this way. */
-  long numbers(Query query, Part.Exposure exposure) {
+  long numbers(Query query, SumVector.Exposure exposure) {
     return query.parts().stream()
         .filter(part -> part.exposure() == exposure)
         .mapToLong(
             part ->
-                part.form() == Part.Form.MOMENTS
+                part.form() == SumVector.Form.MOMENTS
                     ? (long) Moments.CELLS * allowed.length
                     : part.length())
         .sum();
@@ -88,12 +88,12 @@ record Layout(int[] allowed) {
       double[][] vectors,
       BiConsumer<FixedPointBuffer.Grid, double[]> plain,
       ObjIntConsumer<Moments> ofFeature) {
-    List<Part> parts = query.parts();
+    List<SumVector> parts = query.parts();
     for (int at = 0; at < vectors.length; at++) {
       double[] vector = vectors[at];
-      if (parts.get(at).exposure() == Part.Exposure.WITHHELD) {
+      if (parts.get(at).exposure() == SumVector.Exposure.WITHHELD) {
         Arrays.fill(vector, 0);
-      } else if (parts.get(at).form() == Part.Form.MOMENTS) {
+      } else if (parts.get(at).form() == SumVector.Form.MOMENTS) {
         Arrays.stream(allowed).forEach(j -> ofFeature.accept(new Moments(vector), j));
       } else {
         plain.accept(grid(parts.get(at).form()), vector);

@@ -1,7 +1,7 @@
 package decsvm.sites;
 
-import decsvm.core.wire.Part;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.SumVector;
 import decsvm.privacy.Keystream;
 import java.util.Arrays;
 import java.util.List;
@@ -38,11 +38,11 @@ final class Noise {
   }
 
   /** Adds to each part of the term what its query says that it needs. */
-  void add(Query query, int absent, double[][] term, Part.RowSize rows) {
+  void add(Query query, int absent, double[][] term, SumVector.RowSize rows) {
     query.forEachMember(
         term,
         (member, vectors) -> {
-          List<Part> parts = member.parts();
+          List<SumVector> parts = member.parts();
           for (int at = 0; at < vectors.length; at++) {
             double inRows =
                 switch (parts.get(at).exposure()) {

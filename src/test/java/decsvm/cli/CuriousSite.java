@@ -3,8 +3,8 @@ package decsvm.cli;
 import decsvm.core.linalg.Dense;
 import decsvm.core.linalg.Moments;
 import decsvm.core.rows.Example;
-import decsvm.core.wire.Part;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.SumVector;
 import decsvm.sites.Door;
 import decsvm.testing.Cli;
 import decsvm.testing.TestSpark;
@@ -98,8 +98,8 @@ final class CuriousSite {
   }
 
   /** Of moments, only the sums are right. */
-  private static double[] less(Part part, double[] total, double[] own) {
-    if (part.form() != Part.Form.MOMENTS) {
+  private static double[] less(SumVector part, double[] total, double[] own) {
+    if (part.form() != SumVector.Form.MOMENTS) {
       return Dense.combine(1, total, -1, own);
     }
     Moments others = new Moments(new Moments(total).features());

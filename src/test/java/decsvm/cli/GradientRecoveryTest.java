@@ -112,7 +112,7 @@ class GradientRecoveryTest {
   }
 
   private static boolean isExactGradient(Seen seen) {
-    return seen.query() instanceof Probe probe && probe.curved() == null;
+    return seen.query() instanceof Probe probe && probe.hessianFeatures() == null;
   }
 
   private record Gradient(Gradients.Point point, double[] values, boolean isExact) {}

@@ -19,8 +19,8 @@ import decsvm.core.wire.Gram;
 import decsvm.core.wire.MarginBins;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.SandwichSums;
 import decsvm.core.wire.Scoring;
-import decsvm.core.wire.Spread;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -63,9 +63,10 @@ class RecoveryTest {
                     ? Stream.of(each.others()[Probe.HESSIAN])
                     : each.query() instanceof Gram
                         ? Stream.of(each.others()[0])
-                        : each.query() instanceof Spread
+                        : each.query() instanceof SandwichSums
                             ? Stream.of(
-                                each.others()[Spread.HESSIAN], each.others()[Spread.COVARIANCE])
+                                each.others()[SandwichSums.HESSIAN],
+                                each.others()[SandwichSums.COVARIANCE])
                             : Stream.<double[]>empty())
         .map(RecoveryTest::matrix)
         .toList();

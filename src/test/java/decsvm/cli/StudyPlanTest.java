@@ -3,8 +3,8 @@ package decsvm.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import decsvm.core.wire.Part;
 import decsvm.core.wire.Probe;
+import decsvm.core.wire.SumVector;
 import decsvm.sites.Door;
 import decsvm.testing.Cli;
 import decsvm.testing.Clinic;
@@ -54,7 +54,7 @@ class StudyPlanTest {
         .allMatch(
             each ->
                 each.query().parts().stream()
-                    .noneMatch(part -> part.exposure() == Part.Exposure.EXACT));
+                    .noneMatch(part -> part.exposure() == SumVector.Exposure.EXACT));
     List<File> pages =
         List.copyOf(
             FileUtils.listFiles(

@@ -10,7 +10,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A round of decentralized ADMM for one fit: move, send beta, take in the neighbours'. */
-record AdmmUpdate(Update orders, Node node) {
+record AdmmUpdate(Update roundSettings, Node node) {
   private static final double RELAXATION = 1.7;
 
   /**
@@ -27,15 +27,15 @@ record AdmmUpdate(Update orders, Node node) {
 
   /** The state to go on from, given all that the node holds. Called once before some rounds. */
   Iterate begin(Map<Integer, Iterate> held) {
-    int[] features = orders.loss().columns().features();
-    Iterate own = held.get(orders.fitId());
-    Iterate earlier = own != null ? own : held.get(orders.parent());
-    Iterate.Log log = own != null ? own.log().from(orders.tallied()) : Iterate.Log.EMPTY;
+    int[] features = roundSettings.loss().columns().features();
+    Iterate own = held.get(roundSettings.fitId());
+    Iterate earlier = own != null ? own : held.get(roundSettings.parent());
+    Iterate.Log log = own != null ? own.log().from(roundSettings.tallied()) : Iterate.Log.EMPTY;
     Iterate state =
         earlier == null
             ? Iterate.startingAt(features, new double[features.length + 1], log)
             : earlier.on(features, log);
-    Update.Seed seed = orders.seed();
+    Update.Seed seed = roundSettings.seed();
     if (seed != null) {
       return seeded(seed, state, earlier == null || seed.restarts() ? null : earlier.features());
     }
@@ -49,8 +49,10 @@ record AdmmUpdate(Update orders, Node node) {
     NodeLoss local = loss();
     double[] own =
         local.gradient(
-            local.at(NodeLoss.of(orders.loss().over(seed.columns()), node).scores(seed.point())));
-    double[] duals = Dense.combine(node.weight(orders.shares()), seed.pooledGradient(), -1, own);
+            local.at(
+                NodeLoss.of(roundSettings.loss().over(seed.columns()), node).scores(seed.point())));
+    double[] duals =
+        Dense.combine(node.weight(roundSettings.shares()), seed.pooledGradient(), -1, own);
     int[] features = state.features();
     if (settled == null) {
       double[] point = new Coefficients(seed.columns().features(), seed.point()).on(features);
@@ -66,15 +68,15 @@ record AdmmUpdate(Update orders, Node node) {
   }
 
   private NodeLoss loss() {
-    return NodeLoss.of(orders.loss(), node);
+    return NodeLoss.of(roundSettings.loss(), node);
   }
 
   private boolean isLinearized() {
-    return orders.solver() == Settings.Solver.LINEARIZED;
+    return roundSettings.solver() == Settings.Solver.LINEARIZED;
   }
 
   private boolean isLocalRound(Iterate state) {
-    return orders.startsLocally() && state.log().rounds() == 0;
+    return roundSettings.startsLocally() && state.log().rounds() == 0;
   }
 
   /**
@@ -84,8 +86,10 @@ record AdmmUpdate(Update orders, Node node) {
     // Algorithm 1 gives each node the same penalty. Sharing it by weight has the same optimum and
     // keeps a small node's problem in proportion.
     ElasticNet own =
-        isLinearized() ? orders.penalty() : orders.penalty().times(node.weight(orders.shares()));
-    double stiffness = 2 * orders.coupling().tau() * node.degree();
+        isLinearized()
+            ? roundSettings.penalty()
+            : roundSettings.penalty().times(node.weight(roundSettings.shares()));
+    double stiffness = 2 * roundSettings.coupling().tau() * node.degree();
     ProximalProblem.Solution next;
     if (isLocalRound(state) || (node.degree() == 0 && !isLinearized())) {
       next = fitAlone(loss(), own, state);
@@ -94,12 +98,17 @@ record AdmmUpdate(Update orders, Node node) {
     } else {
       next =
           new ProximalProblem(
-                  loss(), own, state.dual(), stiffness, orders.coupling().metric(), state.centre())
+                  loss(),
+                  own,
+                  state.dual(),
+                  stiffness,
+                  roundSettings.coupling().metric(),
+                  state.centre())
               .solve(state.beta(), state.hessian());
     }
     // The node goes on from just what it sends, so the duals still sum to zero.
     double[] beta = next.beta().clone();
-    for (int j = 0; j < beta.length && orders.single(); j++) {
+    for (int j = 0; j < beta.length && roundSettings.single(); j++) {
       beta[j] = (float) beta[j];
     }
     boolean remembers =
@@ -111,7 +120,7 @@ record AdmmUpdate(Update orders, Node node) {
   private ProximalProblem.Solution fitAlone(NodeLoss local, ElasticNet own, Iterate state) {
     ProximalProblem.Solution fit = new ProximalProblem.Solution(state.beta(), 0, state.hessian());
     // A lone node goes on for as many rounds as it takes, so it follows tau as that is adapted.
-    double unit = node.degree() == 0 ? orders.coupling().tau() / 10 : 1;
+    double unit = node.degree() == 0 ? roundSettings.coupling().tau() / 10 : 1;
     for (double stiffness : LONE_STIFFNESS) {
       fit =
           new ProximalProblem(
@@ -119,7 +128,7 @@ record AdmmUpdate(Update orders, Node node) {
                   own,
                   state.dual(),
                   unit * stiffness,
-                  orders.coupling().metric(),
+                  roundSettings.coupling().metric(),
                   fit.beta())
               .solve(fit.beta(), fit.hessian());
     }
@@ -136,7 +145,7 @@ record AdmmUpdate(Update orders, Node node) {
     for (int j = 0; j < beta.length; j++) {
       double pull =
           rho * state.beta()[j] - gradient[j] - state.dual()[j] + stiffness * state.centre()[j];
-      beta[j] = orders.penalty().minimize(j, pull, rho + stiffness);
+      beta[j] = roundSettings.penalty().minimize(j, pull, rho + stiffness);
     }
     return new ProximalProblem.Solution(beta, local.at(local.scores(beta)).value());
   }
@@ -145,7 +154,7 @@ record AdmmUpdate(Update orders, Node node) {
    * With relaxation r, which is 1 in the paper: p += r tau M sum_k (b - b_k), and centre = r mean_k
    * (b + b_k) / 2 + (1 - r) centre.
    */
-  Iterate absorb(Iterate state, double[] neighbourSum) {
+  Iterate updateDual(Iterate state, double[] neighbourSum) {
     if (node.degree() == 0) {
       return state.exchanged(state.dual(), state.beta(), 0);
     }
@@ -160,8 +169,8 @@ record AdmmUpdate(Update orders, Node node) {
         Dense.combine(
             1,
             state.dual(),
-            relaxation * orders.coupling().tau(),
-            orders.coupling().metric().times(apart)),
+            relaxation * roundSettings.coupling().tau(),
+            roundSettings.coupling().metric().times(apart)),
         Dense.combine(relaxation, midpoint, 1 - relaxation, state.centre()),
         squaredDistance);
   }

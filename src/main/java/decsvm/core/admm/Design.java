@@ -59,7 +59,7 @@ final class Design {
 
   /** Like {@link #transposeTimes}, but over these features of the rows as they are stored. */
   static void addRawTransposeTimes(Node node, Subset features, double[][] perRow, double[] sum) {
-    record Part(int[] places, double[] sums) {}
+    record BlockSums(int[] places, double[] sums) {}
     Cores.inOrder(
         node.cores(),
         perRow.length,
@@ -78,7 +78,7 @@ final class Design {
           double[] own = new double[count + 1];
           own[0] = Dense.sum(perRow[b]);
           block.dots(Arrays.copyOf(slots, count), new double[][] {perRow[b]}, new double[][] {own});
-          return new Part(places, own);
+          return new BlockSums(places, own);
         },
         part -> {
           for (int at = 0; at < part.sums().length; at++) {

@@ -75,7 +75,7 @@ record GradientPass(Node node, Gradients query) {
     }
   }
 
-  private record Part(Stored stored, int first, double[] losses, double[][] gradients) {}
+  private record BlockGradients(Stored stored, int first, double[] losses, double[][] gradients) {}
 
   /** The sum must be empty. */
   void addTo(double[][] sum) {
@@ -179,7 +179,7 @@ record GradientPass(Node node, Gradients query) {
     }
   }
 
-  private Part pass(Stored stored, int first, List<Coefficients> all) {
+  private BlockGradients pass(Stored stored, int first, List<Coefficients> all) {
     List<Coefficients> raw = all.subList(first, Math.min(all.size(), first + Block.LANES));
     LabeledBlock block = stored.block();
     int[] slots = stored.slots();
@@ -191,8 +191,9 @@ record GradientPass(Node node, Gradients query) {
     }
     block.features().addTo(slots, factors, perRow);
 
-    Part part =
-        new Part(stored, first, new double[raw.size()], new double[raw.size()][slots.length + 1]);
+    BlockGradients part =
+        new BlockGradients(
+            stored, first, new double[raw.size()], new double[raw.size()][slots.length + 1]);
     double[] weights = new double[0];
     for (int lane = 0; lane < raw.size(); lane++) {
       Gradients.Point point = query.points().get(first + lane);

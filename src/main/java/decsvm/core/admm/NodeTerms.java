@@ -21,8 +21,8 @@ import decsvm.core.wire.NodeReport;
 import decsvm.core.wire.PlattSums;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.SandwichSums;
 import decsvm.core.wire.Scoring;
-import decsvm.core.wire.Spread;
 import decsvm.core.wire.Tally;
 import decsvm.core.wire.Traffic;
 import decsvm.metrics.Sigmoid;
@@ -87,8 +87,8 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
   }
 
   @Override
-  public void add(Spread query, double[][] sum) {
-    new SpreadPass(node, query).addTo(sum);
+  public void add(SandwichSums query, double[][] sum) {
+    new SandwichPass(node, query).addTo(sum);
   }
 
   @Override
@@ -174,13 +174,13 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
     for (int b = 0; b < scores.length; b++) {
       sum[Probe.VALUES][1] -= Dense.dot(slopes[b], scores[b]);
     }
-    Columns curved = probe.curved();
+    Columns hessianFeatures = probe.hessianFeatures();
     double[] packed = sum[Probe.HESSIAN];
-    if (curved != null && probe.dense()) {
-      local.addHessian(scores, curved, packed);
-    } else if (curved != null) {
+    if (hessianFeatures != null && probe.dense()) {
+      local.addHessian(scores, hessianFeatures, packed);
+    } else if (hessianFeatures != null) {
       Curvature hessian =
-          local.curvature(scores, curved, SymmetricMatrix.identity(packed.length), 0);
+          local.curvature(scores, hessianFeatures, SymmetricMatrix.identity(packed.length), 0);
       Arrays.setAll(packed, j -> packed[j] + hessian.diagonal(j));
     }
   }

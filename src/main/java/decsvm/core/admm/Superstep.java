@@ -102,7 +102,7 @@ public record Superstep(Step step, Node node, Adder adder) {
         double[] sum = Arrays.copyOfRange(sums, at, at + update.loss().columns().size());
         iterates.put(
             update.fitId(),
-            new AdmmUpdate(update, node).absorb(state.iterate(update.fitId()), sum));
+            new AdmmUpdate(update, node).updateDual(state.iterate(update.fitId()), sum));
         at += sum.length;
       }
     }

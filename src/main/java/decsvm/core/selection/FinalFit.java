@@ -34,8 +34,8 @@ final class FinalFit {
       return ProximalNewton.totals(
           problem,
           regParam,
-          search == null && problem.siteRidge() == 0 ? problem.nullReading() : null,
-          search == null ? problem.nullReading().point() : search.choice().fit().solution(),
+          search == null && problem.siteRidge() == 0 ? problem.nullEvaluation() : null,
+          search == null ? problem.nullEvaluation().point() : search.choice().fit().solution(),
           features -> known.covering(features, problem, sums));
     }
     Start start =

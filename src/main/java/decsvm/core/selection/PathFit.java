@@ -88,7 +88,7 @@ final class PathFit implements Serializable {
     double[] factors = problem.settings().shrinkage().penaltyFactors();
     if (problem.siteRidge() == 0
         && (factors == null || Arrays.stream(factors).allMatch(factor -> factor > 0))) {
-      grid = settings.grid(problem.zeroingRegParam(problem.nullReading().gradient()), problem);
+      grid = settings.grid(problem.zeroingRegParam(problem.nullEvaluation().gradient()), problem);
     }
   }
 
@@ -173,7 +173,8 @@ final class PathFit implements Serializable {
       return Question.of(
           problem.probe(fits.get(0).result().solution(), LossTerm.NO_FOLD, null, false),
           problem,
-          reading -> grid = settings.grid(problem.zeroingRegParam(reading.gradient()), problem));
+          evaluation ->
+              grid = settings.grid(problem.zeroingRegParam(evaluation.gradient()), problem));
     }
     int values = grid.length;
     Query.All scorings = scorings(fits);

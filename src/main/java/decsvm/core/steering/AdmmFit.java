@@ -165,8 +165,8 @@ public final class AdmmFit implements Fit {
           Question.of(
               problem.probe(consensus.voted(), heldOut, null, false),
               problem,
-              reading -> {
-                certificate.offer(reading.point(), reading.loss());
+              evaluation -> {
+                certificate.offer(evaluation.point(), evaluation.loss());
                 finish(false);
               }));
     }
@@ -176,7 +176,7 @@ public final class AdmmFit implements Fit {
       questions.addAll(proof.questions());
     }
     if (checkDue) {
-      questions.add(consensus.check(newton.objective(), reading -> check(reading, relayed)));
+      questions.add(consensus.check(newton.objective(), evaluation -> check(evaluation, relayed)));
     } else if (roundsFirst >= 0 && !isResting()) {
       Tally tally = consensus.tally(isMoving() ? roundsFirst : 0);
       questions.add(
@@ -192,14 +192,14 @@ public final class AdmmFit implements Fit {
     return questions;
   }
 
-  private void check(Reading reading, boolean relayed) {
+  private void check(LossEvaluation evaluation, boolean relayed) {
     checkDue = false;
     reviewProof();
     Objective objective = newton.objective();
     int[] features = consensus.features();
-    NewtonStep step = NewtonFit.firstStep(objective, reading, features);
+    NewtonStep step = NewtonFit.firstStep(objective, evaluation, features);
     promisedGain = step.gain();
-    certificate.readAtMean(reading);
+    certificate.readAtMean(evaluation);
     if (!isFold()) {
       // With no Hessians a proof takes many relayed sums, so it had best begin at once.
       boolean due =
@@ -208,7 +208,7 @@ public final class AdmmFit implements Fit {
               || isOverdue();
       if (due && proof.isDone() && !newton.isDone()) {
         proof.attempt(
-            reading,
+            evaluation,
             consensus.voted(),
             moving ->
                 objective.problem().affordsHessian(moving)
@@ -216,15 +216,15 @@ public final class AdmmFit implements Fit {
                     : QUASI_NEWTON_STEPS);
       }
     } else if (distance() <= 1
-        && !WorkingSet.misses(objective, features, reading.gradient(), false)) {
+        && !WorkingSet.misses(objective, features, evaluation.gradient(), false)) {
       certificate.offer(
-          reading.hessian().matrix().isDense()
+          evaluation.hessian().matrix().isDense()
               ? new Coefficients(features, step.point())
               : consensus.voted(),
-          reading.loss());
+          evaluation.loss());
       arrive();
     }
-    consensus.adapt(newton.objective(), reading, distance(), promisedGain);
+    consensus.adapt(newton.objective(), evaluation, distance(), promisedGain);
   }
 
   private void reviewProof() {

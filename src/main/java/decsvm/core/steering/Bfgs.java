@@ -55,7 +55,7 @@ public final class Bfgs implements Serializable {
     return copy;
   }
 
-  void add(Reading from, Reading to, int[] features) {
+  void add(LossEvaluation from, LossEvaluation to, int[] features) {
     double[] move = Dense.combine(1, to.point().on(features), -1, from.point().on(features));
     double[] change = Dense.combine(1, to.gradientOn(features), -1, from.gradientOn(features));
     pairs.add(new Pair(Subset.of(features), move, change));

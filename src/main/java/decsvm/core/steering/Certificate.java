@@ -72,22 +72,22 @@ final class Certificate implements StoppingRule {
 
   /** A screened gradient proves nothing, but it shows where a whole one would. */
   @Override
-  public void read(Reading reading) {
-    offer(reading.point(), reading.loss());
-    double bound = boundFrom(reading);
-    if (objective.problem().isWhole(reading)) {
+  public void read(LossEvaluation evaluation) {
+    offer(evaluation.point(), evaluation.loss());
+    double bound = boundFrom(evaluation);
+    if (objective.problem().isWhole(evaluation)) {
       lowerBound = Math.max(lowerBound, bound);
       promising = null;
     } else if (promising == null || bound > promisedBound) {
-      promising = reading.point();
+      promising = evaluation.point();
       promisedBound = bound;
     }
   }
 
   /** The mean has no exact zeros, so it raises the bound but is never the model. */
-  void readAtMean(Reading reading) {
-    meanValue = objective.value(reading);
-    lowerBound = Math.max(lowerBound, boundFrom(reading));
+  void readAtMean(LossEvaluation evaluation) {
+    meanValue = objective.value(evaluation);
+    lowerBound = Math.max(lowerBound, boundFrom(evaluation));
   }
 
   @Override
@@ -120,7 +120,7 @@ final class Certificate implements StoppingRule {
    * than {@code tol} of its height over {@link #FREE_RANGE} along those, and that tilt is
    * subtracted.
    */
-  double boundFrom(Reading tangent) {
+  double boundFrom(LossEvaluation tangent) {
     ClassTotals classes = objective.problem().classTotals();
     Plane level = classes == null ? levelled(tangent) : classes.levelled(tangent);
     double[] gradient = level.slopes();
@@ -158,10 +158,12 @@ final class Certificate implements StoppingRule {
     return Double.isFinite(bound) ? bound : 0;
   }
 
-  /** One that lies under the loss: its height at zero, and its slopes over a reading's features. */
+  /**
+   * One that lies under the loss: its height at zero, and its slopes over an evaluation's features.
+   */
   record Plane(double height, double[] slopes) {}
 
-  private Plane levelled(Reading tangent) {
+  private Plane levelled(LossEvaluation tangent) {
     double[] gradient = tangent.gradient().values();
     boolean positive = gradient[0] > 0;
     double[] classSum = objective.problem().classSum(positive, tangent.gradient().features());

@@ -56,7 +56,7 @@ final class ClassTotals implements Serializable {
     return sums;
   }
 
-  Reading nullReading(int[] candidates) {
+  LossEvaluation nullEvaluation(int[] candidates) {
     double[] constants = hasIntercepts ? loss.bestConstants(shares) : new double[shares.length];
     double value =
         Dense.dot(
@@ -72,7 +72,7 @@ final class ClassTotals implements Serializable {
                 .toArray());
     Coefficients gradient =
         new Coefficients(candidates, mixed(candidates, loss.slopesAt(constants)));
-    return new Reading(
+    return new LossEvaluation(
         point,
         value,
         value - Dense.dot(point.values(), gradient.on(intercepts)),
@@ -86,7 +86,7 @@ final class ClassTotals implements Serializable {
    * the intercepts by e_c less the classes' shares, so a mean of the tangent and of those planes is
    * exactly level.
    */
-  Certificate.Plane levelled(Reading tangent) {
+  Certificate.Plane levelled(LossEvaluation tangent) {
     double[] tilt =
         Arrays.copyOfRange(
             tangent.gradientOn(IntStream.range(0, shares.length).toArray()), 1, shares.length + 1);

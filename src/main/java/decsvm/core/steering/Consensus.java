@@ -36,7 +36,7 @@ final class Consensus implements Serializable {
   private final History history = new History();
   private int[] features;
   private Update.@Nullable Seed seed;
-  private @Nullable Reading lastReading;
+  private @Nullable LossEvaluation lastEvaluation;
   private Coefficients mean;
   private Coefficients voted;
 
@@ -52,14 +52,14 @@ final class Consensus implements Serializable {
     this.heldOut = heldOut;
     this.mean = start.solution();
     this.voted = mean;
-    this.lastReading = start.gradient();
-    Reading reading = method().isPreconditioned() ? start.gradient() : null;
+    this.lastEvaluation = start.gradient();
+    LossEvaluation evaluation = method().isPreconditioned() ? start.gradient() : null;
     this.features =
-        reading == null
+        evaluation == null
             ? problem.scaling().varying()
-            : WorkingSet.renew(objective, voted, reading.gradient());
+            : WorkingSet.renew(objective, voted, evaluation.gradient());
     this.tauAdapter = new TauAdapter(problem, features, start.hessian());
-    if (reading != null) {
+    if (evaluation != null) {
       double[] inUse = voted.on(features);
       if (parent == Update.NO_PARENT) {
         // Nobody has voted yet.
@@ -67,7 +67,7 @@ final class Consensus implements Serializable {
       }
       tauAdapter.couple(objective, new Coefficients(features, inUse));
       if (method().init() != Settings.Init.LOCAL && start.isNear()) {
-        seed(reading, false);
+        seed(evaluation, false);
         if (parent == Update.NO_PARENT && mean.nonZeros() > 0) {
           history.beginAtEstimate();
         }
@@ -79,17 +79,17 @@ final class Consensus implements Serializable {
     return problem.settings().method();
   }
 
-  private void seed(Reading reading, boolean restarts) {
+  private void seed(LossEvaluation evaluation, boolean restarts) {
     seed =
         new Update.Seed(
-            problem.scaling().columns(reading.point().features()),
-            reading.point().values(),
-            reading.gradientOn(features),
+            problem.scaling().columns(evaluation.point().features()),
+            evaluation.point().values(),
+            evaluation.gradientOn(features),
             restarts);
   }
 
   /** At the optimum, the seeded duals are those that the rounds would end with. */
-  void restartAt(Objective objective, Reading optimum) {
+  void restartAt(Objective objective, LossEvaluation optimum) {
     features = WorkingSet.renew(objective, optimum.point(), optimum.gradient());
     seed(optimum, true);
     tauAdapter.couple(objective, new Coefficients(features, optimum.point().on(features)));
@@ -118,15 +118,15 @@ final class Consensus implements Serializable {
   }
 
   /** To first order, what the objective would gain if the mean were zero where most nodes are. */
-  private double strayCost(Objective objective, Reading reading) {
+  private double strayCost(Objective objective, LossEvaluation evaluation) {
     double[] stray = Dense.combine(1, mean.values(), -1, voted.values());
-    return Dense.dot(stray, reading.gradientOn(mean.features()))
+    return Dense.dot(stray, evaluation.gradientOn(mean.features()))
         + objective.penalty(mean)
         - objective.penalty(voted);
   }
 
   Start handOver(Coefficients solution) {
-    return new Start(fitId, solution, lastReading, tauAdapter.hessian(), true);
+    return new Start(fitId, solution, lastEvaluation, tauAdapter.hessian(), true);
   }
 
   /** Orders this many rounds. */
@@ -169,57 +169,57 @@ final class Consensus implements Serializable {
   }
 
   /** A dense Hessian is asked for only over the features that matter now. */
-  Question check(Objective objective, Consumer<Reading> answer) {
+  Question check(Objective objective, Consumer<LossEvaluation> answer) {
     boolean measures =
         heldOut == LossTerm.NO_FOLD
             || !problem.affordsDenseMetric(features.length)
             || checks % CHECKS_PER_FOLD_HESSIAN == 0;
     checks++;
-    Hessian last = lastReading == null ? Hessian.UNKNOWN : lastReading.hessian();
+    Hessian last = lastEvaluation == null ? Hessian.UNKNOWN : lastEvaluation.hessian();
     return measures
         ? Question.of(probe(objective), problem, answer)
         : Question.of(
             problem.probe(mean, heldOut, null, false),
             problem,
-            reading -> answer.accept(reading.with(last)));
+            evaluation -> answer.accept(evaluation.with(last)));
   }
 
   private Probe probe(Objective objective) {
     boolean dense = problem.affordsDenseMetric(features.length);
-    int[] curved =
-        dense && lastReading != null
-            ? WorkingSet.movable(objective, voted, lastReading.gradient(), features)
+    int[] hessianFeatures =
+        dense && lastEvaluation != null
+            ? WorkingSet.movable(objective, voted, lastEvaluation.gradient(), features)
             : features;
-    return problem.probe(mean, heldOut, curved, dense);
+    return problem.probe(mean, heldOut, hessianFeatures, dense);
   }
 
   /**
-   * Takes the reading at the mean.
+   * Takes the evaluation at the mean.
    *
    * @param distance how far the objective there seems to be from the minimum, in tolerances
    * @param excess the same, as a difference in the objective
    */
-  void adapt(Objective objective, Reading reading, double distance, double excess) {
-    double value = objective.value(reading);
-    double before = lastReading == null ? Double.NaN : objective.value(lastReading);
+  void adapt(Objective objective, LossEvaluation evaluation, double distance, double excess) {
+    double value = objective.value(evaluation);
+    double before = lastEvaluation == null ? Double.NaN : objective.value(lastEvaluation);
     double growth = checks > 1 ? value / before : 1;
     boolean slow = history.isSlow(distance, problem.spectralGap());
-    tauAdapter.watch(mean, growth, slow, strayCost(objective, reading) / excess);
-    if (checks == 1 && lastReading != null && parent == Update.NO_PARENT) {
+    tauAdapter.watch(mean, growth, slow, strayCost(objective, evaluation) / excess);
+    if (checks == 1 && lastEvaluation != null && parent == Update.NO_PARENT) {
       history.beganAt(distance * (1 + (before - value) / excess));
     }
     history.checked(distance);
-    lastReading = reading;
+    lastEvaluation = evaluation;
     // A mean that has overshot calls for features that the optimum does not need.
     boolean overshot = growth > 1 && distance > 1;
     if (method().isPreconditioned()
         && !overshot
-        && WorkingSet.isStale(objective, voted, reading.gradient())) {
-      features = WorkingSet.renew(objective, voted, reading.gradient());
-      seed(reading, false);
+        && WorkingSet.isStale(objective, voted, evaluation.gradient())) {
+      features = WorkingSet.renew(objective, voted, evaluation.gradient());
+      seed(evaluation, false);
     }
 
-    tauAdapter.learn(reading.hessian(), features);
+    tauAdapter.learn(evaluation.hessian(), features);
     tauAdapter.couple(objective, new Coefficients(features, voted.on(features)));
   }
 }

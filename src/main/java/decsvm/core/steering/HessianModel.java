@@ -7,19 +7,19 @@ import java.util.List;
 
 /** Where a Newton step gets its curvature from. */
 interface HessianModel extends Serializable {
-  /** Whether each reading must bring its own Hessian. */
+  /** Whether each evaluation must bring its own Hessian. */
   boolean isMeasured();
 
   Bfgs bfgs();
 
   /** Takes in how the gradient changed over a step on these features. */
-  void learn(Reading from, Reading to, int[] features);
+  void learn(LossEvaluation from, LossEvaluation to, int[] features);
 
   /** Over these features, with the ridge added to its diagonal. */
-  Curvature at(Problem problem, Reading base, int[] features, double[] ridge);
+  Curvature at(Problem problem, LossEvaluation base, int[] features, double[] ridge);
 
   /**
-   * Each reading's own Hessian. Where only its diagonal could be summed, BFGS supplies the rest.
+   * Each evaluation's own Hessian. Where only its diagonal could be summed, BFGS supplies the rest.
    */
   record Measured(Bfgs bfgs) implements HessianModel {
     /**
@@ -38,14 +38,14 @@ interface HessianModel extends Serializable {
     }
 
     @Override
-    public void learn(Reading from, Reading to, int[] features) {
+    public void learn(LossEvaluation from, LossEvaluation to, int[] features) {
       if (!to.hessian().matrix().isDense()) {
         bfgs.add(from, to, features);
       }
     }
 
     @Override
-    public Curvature at(Problem problem, Reading base, int[] features, double[] ridge) {
+    public Curvature at(Problem problem, LossEvaluation base, int[] features, double[] ridge) {
       // A step's features are those that were measured, and at most as many again.
       boolean dense =
           base.hessian().matrix().isDense() && problem.affordsHessian(features.length / 2);
@@ -72,12 +72,12 @@ interface HessianModel extends Serializable {
     }
 
     @Override
-    public void learn(Reading from, Reading to, int[] features) {
+    public void learn(LossEvaluation from, LossEvaluation to, int[] features) {
       bfgs.add(from, to, features);
     }
 
     @Override
-    public Curvature at(Problem problem, Reading base, int[] features, double[] ridge) {
+    public Curvature at(Problem problem, LossEvaluation base, int[] features, double[] ridge) {
       SymmetricMatrix first =
           gram.on(features, gram.isMatrix() && problem.affordsDenseMetric(features.length));
       List<double[][]> pairs = bfgs.on(features);

@@ -33,16 +33,16 @@ public final class NewtonFit implements Fit {
   private HessianModel hessian;
 
   /** Those of a Hessian that was given. All may move, since it knows how they go together. */
-  private int[] curved = new int[0];
+  private int[] hessianFeatures = new int[0];
 
-  /** The lowest reading so far, which steps start from. */
-  private @Nullable Reading base;
+  /** The lowest evaluation so far, which steps start from. */
+  private @Nullable LossEvaluation base;
 
-  /** False while the base is only a hint, which the next reading replaces. */
+  /** False while the base is only a hint, which the next evaluation replaces. */
   private boolean trusted;
 
-  /** The latest reading that covered every feature. */
-  private @Nullable Reading whole;
+  /** The latest evaluation that covered every feature. */
+  private @Nullable LossEvaluation whole;
 
   private Coefficients trial = Coefficients.constant(0);
   private int[] moving = new int[0];
@@ -56,21 +56,21 @@ public final class NewtonFit implements Fit {
     this.rule = rule;
   }
 
-  /** What a first step from a reading with its own Hessian would be, and would gain. */
-  static NewtonStep firstStep(Objective objective, Reading reading, int[] features) {
+  /** What a first step from an evaluation with its own Hessian would be, and would gain. */
+  static NewtonStep firstStep(Objective objective, LossEvaluation evaluation, int[] features) {
     NewtonFit fit =
         new NewtonFit(
             objective,
             LossTerm.NO_FOLD,
             new HessianModel.Measured(),
             new PromisedGain(objective, 0));
-    return fit.step(reading, features);
+    return fit.step(evaluation, features);
   }
 
-  /** The next step starts from this reading. */
-  void restartAt(Reading reading) {
-    base = reading;
-    whole = objective.problem().isWhole(reading) ? reading : whole;
+  /** The next step starts from this evaluation. */
+  void restartAt(LossEvaluation evaluation) {
+    base = evaluation;
+    whole = objective.problem().isWhole(evaluation) ? evaluation : whole;
     trusted = true;
     damping = FIRST_DAMPING;
   }
@@ -84,47 +84,48 @@ public final class NewtonFit implements Fit {
   /**
    * The one rule for a step: it is kept unless the objective rose, and then the next is shorter.
    */
-  void take(Reading reading, boolean isWhole) {
-    rule.read(reading);
-    whole = isWhole ? reading : whole;
-    Reading from = base;
+  void take(LossEvaluation evaluation, boolean isWhole) {
+    rule.read(evaluation);
+    whole = isWhole ? evaluation : whole;
+    LossEvaluation from = base;
     if (from == null || !trusted) {
-      restartAt(reading);
+      restartAt(evaluation);
       return;
     }
-    if (promised > 4 * gainFromNoise(reading)) {
+    if (promised > 4 * gainFromNoise(evaluation)) {
       hessian.learn(
           from,
-          reading,
-          curved.length > 0 && rule.isProof() ? reading.gradient().features() : moving);
+          evaluation,
+          hessianFeatures.length > 0 && rule.isProof() ? evaluation.gradient().features() : moving);
     }
     // What rounding, shrunken l1 weights or noise can account for is no rise.
     double before = value(from);
     double slack =
-        before * (1e-13 + objective.problem().settings().stop().tol() / 100) + 3 * reading.noise();
-    boolean rose = !(value(reading) <= before + slack);
+        before * (1e-13 + objective.problem().settings().stop().tol() / 100)
+            + 3 * evaluation.noise();
+    boolean rose = !(value(evaluation) <= before + slack);
     damping = rose ? Math.max(0.5, 4 * damping) : damping / 2;
-    base = rose ? from : reading;
+    base = rose ? from : evaluation;
   }
 
-  void take(Reading reading) {
-    take(reading, objective.problem().isWhole(reading));
+  void take(LossEvaluation evaluation) {
+    take(evaluation, objective.problem().isWhole(evaluation));
   }
 
-  double value(Reading reading) {
-    return objective.value(reading);
+  double value(LossEvaluation evaluation) {
+    return objective.value(evaluation);
   }
 
-  private double gainFromNoise(Reading reading) {
+  private double gainFromNoise(LossEvaluation evaluation) {
     return (moving.length + 1)
-        * reading.noise()
-        * reading.noise()
+        * evaluation.noise()
+        * evaluation.noise()
         / objective.problem().typicalCurvature();
   }
 
   /** Finds the next point to read, within the working set. */
   void propose(int[] workingSet) {
-    Reading from = Objects.requireNonNull(base, "nothing was read");
+    LossEvaluation from = Objects.requireNonNull(base, "nothing was read");
     Optional<Coefficients> confirmed = rule.worthConfirming();
     if (confirmed.isPresent()) {
       trial = confirmed.get();
@@ -134,7 +135,7 @@ public final class NewtonFit implements Fit {
     moving =
         WorkingSet.union(
             WorkingSet.movable(objective, from.point(), from.gradient(), workingSet),
-            Arrays.stream(curved)
+            Arrays.stream(hessianFeatures)
                 .filter(j -> Arrays.binarySearch(from.gradient().features(), j) >= 0)
                 .toArray());
     NewtonStep step = step(from, moving);
@@ -143,7 +144,7 @@ public final class NewtonFit implements Fit {
     rule.proposed(from, trial, promised, gainFromNoise(from));
   }
 
-  private NewtonStep step(Reading from, int[] features) {
+  private NewtonStep step(LossEvaluation from, int[] features) {
     Problem problem = objective.problem();
     double[] point = from.point().on(features);
     double[] gradient = from.gradientOn(features);
@@ -208,7 +209,7 @@ public final class NewtonFit implements Fit {
 
   /** Those in use, and those whose slope is near their penalty. */
   public int[] likelyFeatures() {
-    Reading from = Objects.requireNonNull(base, "nothing was read");
+    LossEvaluation from = Objects.requireNonNull(base, "nothing was read");
     return WorkingSet.renew(objective, from.point(), from.gradient());
   }
 
@@ -217,17 +218,17 @@ public final class NewtonFit implements Fit {
     hessian =
         new HessianModel.QuasiNewton(
             near, rule.isProof() ? hessian.bfgs() : new Bfgs(Bfgs.SHORT_MEMORY), true);
-    curved = near.features();
+    hessianFeatures = near.features();
   }
 
   /** The solution at another regParam, by the quadratic model of the loss alone, with no sum. */
   public Result estimateAt(double regParam) {
-    Reading from = Objects.requireNonNull(base, "nothing was read");
+    LossEvaluation from = Objects.requireNonNull(base, "nothing was read");
     Objective other = new Objective(objective.problem(), regParam);
     NewtonFit fit =
         new NewtonFit(other, heldOut, hessian, new PromisedGain(other, AdmmFit.FOLD_TOL));
     int[] features = WorkingSet.renew(other, from.point(), from.gradient());
-    fit.curved = curved;
+    fit.hessianFeatures = hessianFeatures;
     for (int stage = 1; ; stage++) {
       fit.restartAt(from);
       fit.propose(features);
@@ -260,12 +261,12 @@ public final class NewtonFit implements Fit {
     return trial;
   }
 
-  Optional<Reading> lowest() {
-    return Optional.ofNullable(base).filter(reading -> trusted);
+  Optional<LossEvaluation> lowest() {
+    return Optional.ofNullable(base).filter(evaluation -> trusted);
   }
 
-  Reading whole() {
-    return Objects.requireNonNull(whole, "no reading covered all features");
+  LossEvaluation whole() {
+    return Objects.requireNonNull(whole, "no evaluation covered all features");
   }
 
   /** Whether its next step promises less than this share of the objective, or than noise does. */

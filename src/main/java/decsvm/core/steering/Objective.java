@@ -125,8 +125,8 @@ record Objective(
     return sum;
   }
 
-  double value(Reading reading) {
-    return reading.loss() + penalty(reading.point());
+  double value(LossEvaluation evaluation) {
+    return evaluation.loss() + penalty(evaluation.point());
   }
 
   /** The penalty that the user chose, of which {@link #penalty} may be a linear stand-in. */

@@ -287,8 +287,8 @@ public final class Problem implements Serializable {
     return screened.at(regParam * settings.shrinkage().elasticNetParam() * (1 - held)).features();
   }
 
-  boolean isWhole(Reading reading) {
-    return reading.gradient().features().length == candidates().length;
+  boolean isWhole(LossEvaluation evaluation) {
+    return evaluation.gradient().features().length == candidates().length;
   }
 
   int[] members(Subset ofCandidates) {
@@ -439,21 +439,23 @@ public final class Problem implements Serializable {
    * At the best model with no features. All rows of a class pull alike there, so this follows from
    * the census. With site intercepts it is only a guide.
    */
-  public Reading nullReading() {
-    return classTotals == null ? nullReading(classSums) : classTotals.nullReading(candidates());
+  public LossEvaluation nullEvaluation() {
+    return classTotals == null
+        ? nullEvaluation(classSums)
+        : classTotals.nullEvaluation(candidates());
   }
 
   /**
    * The same for other rows, given each class's share of their weighted mean of 1 and of the
    * candidates.
    */
-  public Reading nullReading(double[][] sums) {
+  public LossEvaluation nullEvaluation(double[][] sums) {
     double intercept =
         settings.loss().fitIntercept() ? loss.bestConstant(weightedPositiveShare()) : 0;
     double value = sums[0][0] * loss.value(-intercept) + sums[1][0] * loss.value(intercept);
     double[] gradient =
         Dense.combine(loss.pull(-intercept), sums[0], -loss.pull(intercept), sums[1]);
-    return new Reading(
+    return new LossEvaluation(
         Coefficients.constant(intercept),
         value,
         value - gradient[0] * intercept,
@@ -468,13 +470,14 @@ public final class Problem implements Serializable {
   }
 
   /** Asks for the loss and its whole gradient at a point, and its Hessian over some features. */
-  public Probe probe(Coefficients point, int heldOut, int @Nullable [] curved, boolean dense) {
+  public Probe probe(
+      Coefficients point, int heldOut, int @Nullable [] hessianFeatures, boolean dense) {
     Coefficients kept = point.withoutZeros();
     return new Probe(
         pooledLoss(kept.features(), heldOut),
         kept.values(),
         probed,
-        curved == null ? null : scaling.columns(curved),
+        hessianFeatures == null ? null : scaling.columns(hessianFeatures),
         dense);
   }
 }

@@ -34,9 +34,9 @@ final class PromisedGain implements StoppingRule {
     distance = Double.POSITIVE_INFINITY;
   }
 
-  /** The last step is taken unread if it is small, or if a reading would be noisy anyway. */
+  /** The last step is taken unread if it is small, or if an evaluation would be noisy anyway. */
   @Override
-  public void proposed(Reading base, Coefficients trial, double gain, double gainFromNoise) {
+  public void proposed(LossEvaluation base, Coefficients trial, double gain, double gainFromNoise) {
     value = base.loss() + objective.truePenalty(base.point());
     distance = gain / Math.max(tol * Math.max(SMALLEST_OBJECTIVE, value), 2 * gainFromNoise);
     boolean unread = distance <= 1 || gainFromNoise > 0;

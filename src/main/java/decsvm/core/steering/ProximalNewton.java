@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
  * Proximal Newton steps on summed gradients, for a batch of problems that share each sum. It is the
  * search along a path, the solver {@code totals}, the refit for intervals, and ADMM's proof.
  *
- * <p>Most features stay at zero, so most gradients cover only a working set, as in glmnet. The
- * scouts, which are the fits that need the most features, see all of them until they are near their
- * optimum, and a proof sees all of them at its end.
+ * <p>Most features stay at zero, so most gradients cover only a working set, as in glmnet. The fits
+ * that need the most features see all of them until they are near their optimum, and a proof sees
+ * all of them at its end.
  */
 public final class ProximalNewton implements Batch {
   private static final long serialVersionUID = 1L;
@@ -45,7 +45,7 @@ public final class ProximalNewton implements Batch {
 
   private final Problem problem;
   private final ArrayList<NewtonFit> fits = new ArrayList<>();
-  private final ArrayList<NewtonFit> scouts = new ArrayList<>();
+  private final ArrayList<NewtonFit> fullGradientFits = new ArrayList<>();
 
   // Those that the step under way reads, and of those the ones that it reads over all features.
   private final ArrayList<NewtonFit> asked = new ArrayList<>();
@@ -58,7 +58,7 @@ public final class ProximalNewton implements Batch {
   private int[] workingSet = new int[0];
   private Hessian gram = Hessian.UNKNOWN;
   private int leastToScreen = LEAST_TO_SCREEN;
-  private boolean scouted;
+  private boolean screening;
   private int stepsLeft;
 
   private ProximalNewton(Problem problem, int steps) {
@@ -88,8 +88,8 @@ public final class ProximalNewton implements Batch {
         List.copyOf(starts.values()),
         start ->
             WorkingSet.union(
-                start.reading().point().features(),
-                WorkingSet.renew(last, start.solution(), start.reading().gradient())));
+                start.evaluation().point().features(),
+                WorkingSet.renew(last, start.solution(), start.evaluation().gradient())));
     search.useGram(gram);
     if (search.isSelective(LEAST_TO_SCREEN)) {
       search.candidates = WorkingSet.union(candidates, search.workingSet);
@@ -110,10 +110,10 @@ public final class ProximalNewton implements Batch {
                     fold,
                     learnt == null ? new Bfgs(Bfgs.SHORT_MEMORY) : learnt.copy(),
                     new PromisedGain(objective, tol))
-                .restartAt(start.reading());
+                .restartAt(start.evaluation());
           });
     }
-    search.scouts.addAll(
+    search.fullGradientFits.addAll(
         search.fits.subList(search.fits.size() - starts.size(), search.fits.size()));
     search.propose(search.fits);
     // A first start may have been read on other rows, so it cannot judge a step.
@@ -126,12 +126,12 @@ public final class ProximalNewton implements Batch {
   /**
    * A proved fit to all rows, in which no node has a β of its own.
    *
-   * @param reading an exact one at the start, if that is known
+   * @param evaluation an exact one at the start, if that is known
    */
   public static ProximalNewton totals(
       Problem problem,
       double regParam,
-      @Nullable Reading reading,
+      @Nullable LossEvaluation evaluation,
       Coefficients start,
       Function<int[], Hessian> gram) {
     Settings.Stop stop = problem.settings().stop();
@@ -140,9 +140,9 @@ public final class ProximalNewton implements Batch {
 
     totals.leastToScreen = LEAST_TO_SCREEN_A_PROOF;
     totals.workingSet =
-        reading == null
+        evaluation == null
             ? start.features()
-            : WorkingSet.renew(objective, reading.point(), reading.gradient());
+            : WorkingSet.renew(objective, evaluation.point(), evaluation.gradient());
     totals.useGram(gram);
     NewtonFit fit =
         totals.add(
@@ -150,12 +150,12 @@ public final class ProximalNewton implements Batch {
             LossTerm.NO_FOLD,
             new Bfgs(Bfgs.LONG_MEMORY),
             new Certificate(objective, stop.tol(), 1));
-    totals.scouts.add(fit);
-    if (reading == null) {
+    totals.fullGradientFits.add(fit);
+    if (evaluation == null) {
       fit.restartAt(start);
       totals.stepsLeft = Math.max(1, totals.stepsLeft);
     } else {
-      fit.take(reading);
+      fit.take(evaluation);
       totals.propose(totals.fits);
     }
     return totals;
@@ -168,7 +168,7 @@ public final class ProximalNewton implements Batch {
     Objective objective = Objective.unpenalized(problem, start);
     refit.workingSet = start.features();
     refit.leastToScreen = 0;
-    refit.scouted = true;
+    refit.screening = true;
     refit.useGram(gram);
     refit
         .add(
@@ -184,9 +184,9 @@ public final class ProximalNewton implements Batch {
   static ProximalNewton proof(NewtonFit fit) {
     ProximalNewton proof = new ProximalNewton(fit.objective().problem(), 0);
     proof.fits.add(fit);
-    proof.scouts.add(fit);
+    proof.fullGradientFits.add(fit);
     proof.leastToScreen = LEAST_TO_SCREEN_A_PROOF;
-    proof.scouted = true;
+    proof.screening = true;
     return proof;
   }
 
@@ -195,7 +195,7 @@ public final class ProximalNewton implements Batch {
    *
    * @param voted the mean, less the features that most nodes hold at zero
    */
-  void attempt(Reading atMean, Coefficients voted, IntUnaryOperator stepsByFeatures) {
+  void attempt(LossEvaluation atMean, Coefficients voted, IntUnaryOperator stepsByFeatures) {
     NewtonFit fit = fits.get(0);
     workingSet =
         WorkingSet.union(
@@ -224,7 +224,8 @@ public final class ProximalNewton implements Batch {
   }
 
   private void useGram(Function<int[], Hessian> over) {
-    gram = over.apply(scouted || isSelective(LEAST_TO_SCREEN) ? workingSet : problem.candidates());
+    gram =
+        over.apply(screening || isSelective(LEAST_TO_SCREEN) ? workingSet : problem.candidates());
   }
 
   public Hessian gram() {
@@ -255,7 +256,7 @@ public final class ProximalNewton implements Batch {
   @Override
   public boolean isDone() {
     return stepsLeft <= 0
-        || fits.stream().allMatch(fit -> fit.isDone() && (scouted || fit.rule().isProof()));
+        || fits.stream().allMatch(fit -> fit.isDone() && (screening || fit.rule().isProof()));
   }
 
   @Override
@@ -276,7 +277,7 @@ public final class ProximalNewton implements Batch {
   /** About how many numbers its next sum holds. */
   public long cells() {
     return fits.stream().filter(fit -> !fit.isDone()).count() * workingSet.length
-        + (scouted ? 0L : (long) scouts.size() * candidates.length);
+        + (screening ? 0L : (long) fullGradientFits.size() * candidates.length);
   }
 
   private void conclude() {
@@ -298,13 +299,13 @@ public final class ProximalNewton implements Batch {
     List<Question> questions = new ArrayList<>();
     Map<Boolean, List<NewtonFit>> estimatesByReach = new TreeMap<>();
     for (NewtonFit fit : fits) {
-      boolean scouting = !scouted && scouts.contains(fit);
-      if (fit.isDone() && !scouting) {
+      boolean needsFullGradient = !screening && fullGradientFits.contains(fit);
+      if (fit.isDone() && !needsFullGradient) {
         continue;
       }
       boolean confirms =
           fit.rule().isProof() && (stepsLeft == 1 || fit.rule().worthConfirming().isPresent());
-      boolean whole = scouting || confirms || !isSelective(leastToScreen);
+      boolean whole = needsFullGradient || confirms || !isSelective(leastToScreen);
       asked.add(fit);
       askedWhole.addAll(whole ? List.of(fit) : List.of());
       if (fit.rule().isProof()) {
@@ -346,28 +347,29 @@ public final class ProximalNewton implements Batch {
             Cores.each(
                 Cores.ofThisMachine(),
                 some.size(),
-                at -> some.get(at).take(Reading.of(query, total, at, problem), isWhole)));
+                at -> some.get(at).take(LossEvaluation.of(query, total, at, problem), isWhole)));
   }
 
-  /** Lets in the features that the scouts call for, and proposes the next points. */
+  /** Lets in the features that the full gradients call for, and proposes the next points. */
   void review() {
     stepsLeft--;
-    List<NewtonFit> seeing = scouts.stream().filter(askedWhole::contains).toList();
+    List<NewtonFit> seeing = fullGradientFits.stream().filter(askedWhole::contains).toList();
     boolean missed =
         seeing.stream()
             .anyMatch(
-                scout ->
+                fullFit ->
                     WorkingSet.misses(
-                        scout.objective(),
+                        fullFit.objective(),
                         workingSet,
-                        scout.whole().gradient(),
-                        scout.rule().isProof()));
+                        fullFit.whole().gradient(),
+                        fullFit.rule().isProof()));
     int before = workingSet.length;
     if (missed || !isSelective(leastToScreen)) {
       widen(
           seeing,
-          scout ->
-              WorkingSet.renew(scout.objective(), scout.whole().point(), scout.whole().gradient()));
+          fullFit ->
+              WorkingSet.renew(
+                  fullFit.objective(), fullFit.whole().point(), fullFit.whole().gradient()));
     }
     propose(asked);
     boolean grew = missed && workingSet.length > before;
@@ -377,7 +379,7 @@ public final class ProximalNewton implements Batch {
         fit.restartAt(fit.trial());
       }
     }
-    scouted |=
-        !grew && seeing.stream().allMatch(scout -> scout.promisesUnder(2.5 * AdmmFit.FOLD_TOL));
+    screening |=
+        !grew && seeing.stream().allMatch(fullFit -> fullFit.promisesUnder(2.5 * AdmmFit.FOLD_TOL));
   }
 }

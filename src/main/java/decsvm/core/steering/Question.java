@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 
 /** A sum that some part of the steering wants, and what it does with the total. */
 public record Question(Query query, Consumer<double[][]> answer) {
-  public static Question of(Probe probe, Problem problem, Consumer<Reading> answer) {
-    return new Question(probe, total -> answer.accept(Reading.of(probe, total, problem)));
+  public static Question of(Probe probe, Problem problem, Consumer<LossEvaluation> answer) {
+    return new Question(probe, total -> answer.accept(LossEvaluation.of(probe, total, problem)));
   }
 }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public record Start(
     int fitId,
     Coefficients solution,
-    @Nullable Reading gradient,
+    @Nullable LossEvaluation gradient,
     Hessian hessian,
     boolean isNear,
     @Nullable Bfgs learnt)
@@ -34,13 +34,13 @@ public record Start(
   public Start(
       int fitId,
       Coefficients solution,
-      @Nullable Reading gradient,
+      @Nullable LossEvaluation gradient,
       Hessian hessian,
       boolean isNear) {
     this(fitId, solution, gradient, hessian, isNear, null);
   }
 
-  Reading reading() {
+  LossEvaluation evaluation() {
     return Objects.requireNonNull(gradient, "nothing was read at the start");
   }
 
@@ -51,7 +51,7 @@ public record Start(
    */
   public static Map<Integer, Start> atNullModel(
       Problem problem, double[] regParams, List<Integer> heldOut, Sums sums) {
-    Reading ofAllRows = problem.nullReading();
+    LossEvaluation ofAllRows = problem.nullEvaluation();
     Coefficients point = ofAllRows.point();
     boolean isNear = regParams[0] > problem.zeroingRegParam(ofAllRows.gradient()) / 2;
     Map<Integer, Start> starts = new HashMap<>();
@@ -79,19 +79,19 @@ public record Start(
     Iterator<double[][]> totals =
         ofFolds.split(ofFolds.queries().isEmpty() ? new double[0][] : sums.of(ofFolds)).iterator();
     for (int fold : heldOut) {
-      Reading reading =
+      LossEvaluation evaluation =
           !isSummed.test(fold)
               ? ofAllRows
-              : Reading.of(problem.probe(point, fold, null, false), totals.next(), problem);
-      starts.put(fold, new Start(Update.NO_PARENT, point, reading, gram, isNear));
+              : LossEvaluation.of(problem.probe(point, fold, null, false), totals.next(), problem);
+      starts.put(fold, new Start(Update.NO_PARENT, point, evaluation, gram, isNear));
     }
     return starts;
   }
 
   /** At the model with no features, for steps on totals. The census says all that is needed. */
   public static Start ofTotals(Problem problem) {
-    Reading reading = problem.nullReading();
-    return new Start(Update.NO_PARENT, reading.point(), reading, Hessian.UNKNOWN, false);
+    LossEvaluation evaluation = problem.nullEvaluation();
+    return new Start(Update.NO_PARENT, evaluation.point(), evaluation, Hessian.UNKNOWN, false);
   }
 
   /** For ADMM, from a search's estimate. */
@@ -100,7 +100,7 @@ public record Start(
     Probe probe =
         problem.probe(
             estimate, LossTerm.NO_FOLD, features, problem.affordsDenseMetric(features.length));
-    Reading reading = Reading.of(probe, sums.of(probe), problem);
-    return new Start(Update.NO_PARENT, estimate, reading, reading.hessian(), true);
+    LossEvaluation evaluation = LossEvaluation.of(probe, sums.of(probe), problem);
+    return new Start(Update.NO_PARENT, estimate, evaluation, evaluation.hessian(), true);
   }
 }

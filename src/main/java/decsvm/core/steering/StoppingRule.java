@@ -12,10 +12,11 @@ interface StoppingRule extends Serializable {
   /** Forgets any earlier problem. */
   void begin(Objective objective);
 
-  default void read(Reading reading) {}
+  default void read(LossEvaluation evaluation) {}
 
   /** Told what the step from the base to the trial promises, and would from noise alone. */
-  default void proposed(Reading base, Coefficients trial, double gain, double gainFromNoise) {}
+  default void proposed(
+      LossEvaluation base, Coefficients trial, double gain, double gainFromNoise) {}
 
   /**
    * The share by which steps should shrink the l1 weights, at this ratio of objective to l1 term.

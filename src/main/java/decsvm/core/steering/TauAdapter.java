@@ -45,7 +45,7 @@ final class TauAdapter implements Serializable {
   private Coefficients lastMove = Coefficients.constant(0);
 
   /** What the tau from theory is multiplied by. */
-  private double firmness = 1;
+  private double tauMultiplier = 1;
 
   /** Its first coupling needs no Hessian, and serves for all of Algorithm 1's rounds. */
   TauAdapter(Problem problem, int[] features, Hessian hessian) {
@@ -89,11 +89,11 @@ final class TauAdapter implements Serializable {
     boolean steady =
         Dense.dot(move, before)
             > SAME_WAY * Math.sqrt(Dense.dot(move, move) * Dense.dot(before, before));
-    firmness = growth > 1 ? Math.min(WIDEST, firmness * growth) : firmness;
+    tauMultiplier = growth > 1 ? Math.min(WIDEST, tauMultiplier * growth) : tauMultiplier;
     if (slow && (growth > 1 || strayShare > 0.5)) {
-      firmness = Math.min(WIDEST, firmness * STEP);
+      tauMultiplier = Math.min(WIDEST, tauMultiplier * STEP);
     } else if (slow && steady && strayShare < 0.1) {
-      firmness = Math.max(1 / WIDEST, firmness / STEP);
+      tauMultiplier = Math.max(1 / WIDEST, tauMultiplier / STEP);
     }
     lastMean = mean;
     lastMove = new Coefficients(mean.features(), move);
@@ -131,7 +131,7 @@ final class TauAdapter implements Serializable {
     if (!problem.settings().method().isPreconditioned()) {
       coupling =
           new Update.Coupling(
-              SymmetricMatrix.identity(pooled.size()), tau(firmness * (typical + kink)));
+              SymmetricMatrix.identity(pooled.size()), tau(tauMultiplier * (typical + kink)));
       return;
     }
     // On a sparse graph tau is high already, and more would keep a feature from entering.
@@ -146,7 +146,7 @@ final class TauAdapter implements Serializable {
                         ? SHIFT * problem.typicalInterceptCurvature()
                         : j > 0 && inUse.values()[j] == 0 ? atZero : SHIFT * typical + kink));
     double scale = shifted.meanDiagonal();
-    coupling = new Update.Coupling(shifted.scaled(1 / scale), tau(firmness * scale));
+    coupling = new Update.Coupling(shifted.scaled(1 / scale), tau(tauMultiplier * scale));
   }
 
   /**

@@ -40,16 +40,16 @@ public record Census(int features, int folds, boolean signed) implements Query {
 
   /** Sites agree on their labels beforehand, and signatures would tell of rows for mere speed. */
   @Override
-  public List<Part> parts() {
-    Part hashes = Part.withheld(1 + People.HASHES, Part.Form.SMALLEST_DISTINCT);
-    Part weights = Part.exact(folds, Part.Form.SUM);
-    Part moments = Part.exact(Moments.CELLS * features, Part.Form.MOMENTS);
+  public List<SumVector> parts() {
+    SumVector hashes = SumVector.withheld(1 + People.HASHES, SumVector.Form.SMALLEST_DISTINCT);
+    SumVector weights = SumVector.exact(folds, SumVector.Form.SUM);
+    SumVector moments = SumVector.exact(Moments.CELLS * features, SumVector.Form.MOMENTS);
     return List.of(
-        Part.exact(3, Part.Form.SUM),
-        Part.withheld(1 + Limits.LABELS_NAMED, Part.Form.SMALLEST_DISTINCT),
-        Part.withheld(signed ? features + 1 : 0, Part.Form.SUM),
-        Part.exact(3, Part.Form.SUM),
-        Part.withheld(2, Part.Form.SUM),
+        SumVector.exact(3, SumVector.Form.SUM),
+        SumVector.withheld(1 + Limits.LABELS_NAMED, SumVector.Form.SMALLEST_DISTINCT),
+        SumVector.withheld(signed ? features + 1 : 0, SumVector.Form.SUM),
+        SumVector.exact(3, SumVector.Form.SUM),
+        SumVector.withheld(2, SumVector.Form.SUM),
         hashes,
         hashes,
         weights,

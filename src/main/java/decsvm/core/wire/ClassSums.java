@@ -11,8 +11,8 @@ import java.util.List;
  */
 public record ClassSums(Classes classes, Subset indices) implements Query {
   @Override
-  public List<Part> parts() {
-    return List.of(Part.exact(indices.size() + 1, Part.Form.SUM));
+  public List<SumVector> parts() {
+    return List.of(SumVector.exact(indices.size() + 1, SumVector.Form.SUM));
   }
 
   @Override

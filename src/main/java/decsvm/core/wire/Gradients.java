@@ -26,14 +26,14 @@ public record Gradients(Loss function, Columns columns, List<Point> points, doub
       implements Serializable {}
 
   @Override
-  public List<Part> parts() {
+  public List<SumVector> parts() {
     int size = columns.size();
     return List.of(
-        Part.noisy(
-            points.size(), Part.Form.MEAN, row -> at -> row.weight(points.get(at).factors())),
-        Part.noisy(
+        SumVector.noisy(
+            points.size(), SumVector.Form.MEAN, row -> at -> row.weight(points.get(at).factors())),
+        SumVector.noisy(
             points.size() * size,
-            Part.Form.ROUGH_MEAN,
+            SumVector.Form.ROUGH_MEAN,
             row -> {
               double[] reach = row.reach(columns.ofData(function));
               return at -> row.weight(points.get(at / size).factors()) * reach[at % size];

@@ -10,8 +10,9 @@ import java.util.List;
  */
 public record Gram(Columns columns, ClassWeights factors, double siteRidge) implements Query {
   @Override
-  public List<Part> parts() {
-    return List.of(Part.noisyMatrix(columns, Part.Form.ROUGH_MEAN, row -> row.weight(factors)));
+  public List<SumVector> parts() {
+    return List.of(
+        SumVector.noisyMatrix(columns, SumVector.Form.ROUGH_MEAN, row -> row.weight(factors)));
   }
 
   @Override

@@ -10,11 +10,11 @@ import java.util.List;
  */
 public record LossHessian(LossTerm loss, double[] point, Columns columns) implements Query {
   @Override
-  public List<Part> parts() {
+  public List<SumVector> parts() {
     return List.of(
-        Part.noisyMatrix(
+        SumVector.noisyMatrix(
             columns.ofData(loss.function()),
-            Part.Form.ROUGH_MEAN,
+            SumVector.Form.ROUGH_MEAN,
             row -> row.weight(loss.factors())));
   }
 

@@ -27,7 +27,7 @@ public final class Messages {
 
   /** The rough parts are rounded to single precision, if they are within its range. */
   public static byte[] encode(double[][] sum, Query query) {
-    List<Part> parts = query.parts();
+    List<SumVector> parts = query.parts();
     return encode(sum, at -> parts.get(at).isRough());
   }
 

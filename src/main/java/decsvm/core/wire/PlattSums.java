@@ -11,9 +11,10 @@ import java.util.List;
 public record PlattSums(Scoring.Model model, double slope, double offset, ClassWeights targets)
     implements Query {
   @Override
-  public List<Part> parts() {
+  public List<SumVector> parts() {
     return List.of(
-        new Part(5, Part.Form.SUM, Part.Exposure.NOISY_COUNTS, row -> at -> row.weight()));
+        new SumVector(
+            5, SumVector.Form.SUM, SumVector.Exposure.NOISY_COUNTS, row -> at -> row.weight()));
   }
 
   @Override

@@ -11,11 +11,15 @@ import org.jspecify.annotations.Nullable;
  * The pooled loss at a point, its tangent plane, and its Hessian over some features.
  *
  * @param features those that the gradient covers
- * @param curved the features of the Hessian
+ * @param hessianFeatures the features of the Hessian
  * @param dense whether the Hessian is a matrix, or only its diagonal
  */
 public record Probe(
-    LossTerm loss, double[] point, Subset features, @Nullable Columns curved, boolean dense)
+    LossTerm loss,
+    double[] point,
+    Subset features,
+    @Nullable Columns hessianFeatures,
+    boolean dense)
     implements Query {
   /**
    * The loss, and the height at zero of its tangent plane, and with several scores the slope along
@@ -30,17 +34,18 @@ public record Probe(
   public static final int HESSIAN = 2;
 
   public Probe over(Subset fewer) {
-    return new Probe(loss, point, fewer, curved, dense);
+    return new Probe(loss, point, fewer, hessianFeatures, dense);
   }
 
   @Override
-  public List<Part> parts() {
-    int size = curved == null ? 0 : curved.size();
+  public List<SumVector> parts() {
+    int size = hessianFeatures == null ? 0 : hessianFeatures.size();
     return List.of(
-        Part.exact(
-            2 + (loss.function().scores() > 1 ? loss.function().scores() : 0), Part.Form.SUM),
-        Part.exact(features.size() + 1, Part.Form.SUM),
-        Part.exact(dense ? SymmetricMatrix.packedLength(size) : size, Part.Form.ROUGH_SUM));
+        SumVector.exact(
+            2 + (loss.function().scores() > 1 ? loss.function().scores() : 0), SumVector.Form.SUM),
+        SumVector.exact(features.size() + 1, SumVector.Form.SUM),
+        SumVector.exact(
+            dense ? SymmetricMatrix.packedLength(size) : size, SumVector.Form.ROUGH_SUM));
   }
 
   @Override
@@ -51,6 +56,8 @@ public record Probe(
   @Override
   public String inWords() {
     return "the loss and the gradient of one model"
-        + (curved == null ? "" : dense ? ", and its Hessian" : ", and its Hessian's diagonal");
+        + (hessianFeatures == null
+            ? ""
+            : dense ? ", and its Hessian" : ", and its Hessian's diagonal");
   }
 }

@@ -22,10 +22,10 @@ public sealed interface Query extends Serializable
         PlattSums,
         Probe,
         Scoring,
-        Spread,
+        SandwichSums,
         Tally {
   /** Its vectors, and how each may leave a site. */
-  List<Part> parts();
+  List<SumVector> parts();
 
   /** Puts one node's term in an empty sum. */
   void addTerm(Terms node, double[][] sum);
@@ -39,7 +39,7 @@ public sealed interface Query extends Serializable
   }
 
   default int[] shape() {
-    return parts().stream().mapToInt(Part::length).toArray();
+    return parts().stream().mapToInt(SumVector::length).toArray();
   }
 
   default double[][] empty() {
@@ -48,7 +48,7 @@ public sealed interface Query extends Serializable
 
   /** Adds the other sum to the first, in place. */
   default void merge(double[][] sum, double[][] other) {
-    List<Part> parts = parts();
+    List<SumVector> parts = parts();
     for (int at = 0; at < sum.length; at++) {
       parts.get(at).merge(sum[at], other[at]);
     }
@@ -72,7 +72,7 @@ public sealed interface Query extends Serializable
 
     void add(Scoring query, double[][] sum);
 
-    void add(Spread query, double[][] sum);
+    void add(SandwichSums query, double[][] sum);
 
     void add(Tally query, double[][] sum);
   }
@@ -80,7 +80,7 @@ public sealed interface Query extends Serializable
   /** Several queries, answered in one visit to each node and relayed in one message. */
   record All(List<Query> queries) implements Query {
     @Override
-    public List<Part> parts() {
+    public List<SumVector> parts() {
       return queries.stream().flatMap(query -> query.parts().stream()).toList();
     }
 

@@ -59,23 +59,23 @@ public record Scoring(List<Model> models, Loss loss, MarginBins bins, boolean on
       implements Serializable {}
 
   @Override
-  public List<Part> parts() {
+  public List<SumVector> parts() {
     int classes = loss.scores();
-    IntFunction<Part> counts =
+    IntFunction<SumVector> counts =
         length ->
-            new Part(
+            new SumVector(
                 length,
-                classes > 1 ? Part.Form.SUM : Part.Form.ROUGH_SUM,
-                Part.Exposure.NOISY_COUNTS,
+                classes > 1 ? SumVector.Form.SUM : SumVector.Form.ROUGH_SUM,
+                SumVector.Exposure.NOISY_COUNTS,
                 row -> at -> row.weight());
     return List.of(
         onlyRanks
-            ? new Part(
+            ? new SumVector(
                 SUPPORT + 1,
-                Part.Form.SUM,
-                Part.Exposure.NOISY_COUNTS,
+                SumVector.Form.SUM,
+                SumVector.Exposure.NOISY_COUNTS,
                 row -> at -> at == SUPPORT ? 0 : row.weight())
-            : Part.exact(SUPPORT + 1, Part.Form.SUM),
+            : SumVector.exact(SUPPORT + 1, SumVector.Form.SUM),
         counts.apply(classes > 1 ? 2 * TEMPERATURES : bins.count()),
         counts.apply(classes > 1 ? classes * classes : bins.count()));
   }

@@ -23,11 +23,11 @@ public record Tally(int fitId, int[] features, int fromRound, int toRound, Class
   public static final int DISAGREEMENT = 3;
 
   @Override
-  public List<Part> parts() {
-    Part byRound = Part.exact(toRound - fromRound, Part.Form.SUM);
+  public List<SumVector> parts() {
+    SumVector byRound = SumVector.exact(toRound - fromRound, SumVector.Form.SUM);
     return List.of(
-        Part.exact(features.length + 1, Part.Form.SUM),
-        Part.exact(features.length + 1, Part.Form.ROUGH_SUM),
+        SumVector.exact(features.length + 1, SumVector.Form.SUM),
+        SumVector.exact(features.length + 1, SumVector.Form.ROUGH_SUM),
         byRound,
         byRound);
   }

@@ -76,7 +76,7 @@ final class Bulk {
   }
 
   /** Of the bulk, less the value that most rows have. */
-  private long telling() {
+  private long inliersExcludingMode() {
     return before[last + 1] - before[first] - (usual < 0 ? 0 : bins.get(usual).count);
   }
 
@@ -84,10 +84,15 @@ final class Bulk {
   private double unlessFar(double gap, int from, int to) {
     double width = bins.get(last).most - bins.get(first).least;
     long beyond = before[to] - before[from];
-    boolean few = beyond <= TAIL * telling() || (to - from <= MOST_CODES && 2 * beyond < count());
+    boolean few =
+        beyond <= TAIL * inliersExcludingMode()
+            || (to - from <= MOST_CODES && 2 * beyond < count());
     // A value that a good part of the rows have is more likely a level, and must lie further out.
     double least = FAR * width * Math.max(1, beyond / (COMMON * count()));
-    return few && width > 0 && gap >= least && telling() >= (long) WITNESSES * (to - from)
+    return few
+            && width > 0
+            && gap >= least
+            && inliersExcludingMode() >= (long) WITNESSES * (to - from)
         ? Double.NaN
         : gap;
   }
@@ -99,16 +104,16 @@ final class Bulk {
    * @param witnesses at least this many rows lie at or beyond each quantile that is used
    */
   double[] limits(long witnesses) {
-    if (bins.isEmpty() || telling() < 2 * witnesses) {
+    if (bins.isEmpty() || inliersExcludingMode() < 2 * witnesses) {
       return new double[0];
     }
-    long rank = Math.max(witnesses, (long) Math.ceil(TAIL * telling()));
+    long rank = Math.max(witnesses, (long) Math.ceil(TAIL * inliersExcludingMode()));
     double low = bins.get(ranked(first, 1, rank)).least;
     double high = bins.get(ranked(last, -1, rank)).most;
     low = usual < 0 ? low : Math.min(low, bins.get(usual).least);
     high = usual < 0 ? high : Math.max(high, bins.get(usual).most);
     // Quantiles further in are widened more, to where they would reach in a normal column.
-    double tail = Math.max(TAIL, (rank - 0.5) / telling());
+    double tail = Math.max(TAIL, (rank - 0.5) / inliersExcludingMode());
     double reach =
         (0.5 + WIDENING)
             * (high - low)

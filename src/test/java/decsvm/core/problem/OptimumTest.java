@@ -242,7 +242,7 @@ class OptimumTest {
             Samples.on(Topology.RING, Samples.split(rows, 3)),
             Samples.objective(Kernel.EPANECHNIKOV, 1, intercept, standardized),
             regParam);
-    assertThat(outcome.problem().nullReading().gradient().features())
+    assertThat(outcome.problem().nullEvaluation().gradient().features())
         .hasSizeLessThan(outcome.scaling().varying().length);
   }
 

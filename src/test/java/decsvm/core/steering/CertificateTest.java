@@ -70,7 +70,7 @@ class CertificateTest {
           problem.probe(
               new Coefficients(problem.scaling().varying(), point), LossTerm.NO_FOLD, null, false);
       double[][] total = new NodeTerms(new Node(shard, new int[0], null, 1), Map.of()).of(probe);
-      bound = certificate.boundFrom(Reading.of(probe, total, problem));
+      bound = certificate.boundFrom(LossEvaluation.of(probe, total, problem));
       assertThat(bound)
           .as("at a distance of %s", distance)
           .isLessThanOrEqualTo(minimum * (1 + 1e-12));
@@ -82,11 +82,12 @@ class CertificateTest {
   void aStepThatOverflowedLeavesTheProofAsItWas() {
     Problem problem = Samples.problem(Samples.rows(80, 6, 1));
     Certificate certificate = new Certificate(new Objective(problem, 0.05), 1e-4, 1);
-    Reading sound = problem.nullReading();
+    LossEvaluation sound = problem.nullEvaluation();
     certificate.read(sound);
     double gap = certificate.provedGap();
     certificate.read(
-        new Reading(sound.point(), Double.NaN, Double.NaN, sound.gradient(), Hessian.UNKNOWN, 0));
+        new LossEvaluation(
+            sound.point(), Double.NaN, Double.NaN, sound.gradient(), Hessian.UNKNOWN, 0));
     assertThat(certificate.provedGap()).isEqualTo(gap).isStrictlyBetween(0.0, 1.0);
   }
 

@@ -17,7 +17,7 @@ import java.util.Arrays;
  * @param gradient over the intercept and the features that were asked for
  * @param noise about that in the loss, and in each entry of the gradient
  */
-public record Reading(
+public record LossEvaluation(
     Coefficients point,
     double loss,
     double offset,
@@ -25,9 +25,9 @@ public record Reading(
     Hessian hessian,
     double noise)
     implements Serializable {
-  public static Reading of(Probe probe, double[][] total, Problem problem) {
-    Columns curved = probe.curved();
-    return new Reading(
+  public static LossEvaluation of(Probe probe, double[][] total, Problem problem) {
+    Columns hessianFeatures = probe.hessianFeatures();
+    return new LossEvaluation(
         new Coefficients(probe.loss().columns().features(), probe.point()),
         total[Probe.VALUES][0],
         total[Probe.VALUES][1],
@@ -39,18 +39,19 @@ public record Reading(
                 problem.loss().scores() == 1
                     ? total[Probe.GRADIENT]
                     : Arrays.copyOfRange(total[Probe.VALUES], 2, total[Probe.VALUES].length)),
-        curved == null
+        hessianFeatures == null
             ? Hessian.UNKNOWN
             : new Hessian(
-                curved.features(), SymmetricMatrix.unpacked(curved.size(), total[Probe.HESSIAN])),
+                hessianFeatures.features(),
+                SymmetricMatrix.unpacked(hessianFeatures.size(), total[Probe.HESSIAN])),
         0);
   }
 
   /** Of one of the points. Its gradient may be rounded or noisy, so it has no plane. */
-  static Reading of(Gradients query, double[][] total, int at, Problem problem) {
+  static LossEvaluation of(Gradients query, double[][] total, int at, Problem problem) {
     int size = query.columns().size();
 
-    return new Reading(
+    return new LossEvaluation(
         query.points().get(at).beta(),
         total[Gradients.LOSSES][at],
         Double.NEGATIVE_INFINITY,
@@ -62,11 +63,11 @@ public record Reading(
   }
 
   /** What a quadratic model over these features says of another point. */
-  Reading modelledAt(Coefficients other, int[] features, Curvature curvature) {
+  LossEvaluation modelledAt(Coefficients other, int[] features, Curvature curvature) {
     double[] move = Dense.combine(1, other.on(features), -1, point.on(features));
     double[] before = gradientOn(features);
     double[] after = Dense.combine(1, before, 1, curvature.times(move));
-    return new Reading(
+    return new LossEvaluation(
         other,
         loss + Dense.dot(move, Dense.combine(0.5, before, 0.5, after)),
         Double.NEGATIVE_INFINITY,
@@ -75,8 +76,8 @@ public record Reading(
         noise);
   }
 
-  Reading with(Hessian other) {
-    return new Reading(point, loss, offset, gradient, other, noise);
+  LossEvaluation with(Hessian other) {
+    return new LossEvaluation(point, loss, offset, gradient, other, noise);
   }
 
   double[] gradientOn(int[] features) {

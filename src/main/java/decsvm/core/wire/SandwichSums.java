@@ -11,7 +11,7 @@ import java.util.function.ToDoubleFunction;
  *
  * @param columns what all three cover
  */
-public record Spread(LossTerm loss, double[] point, Columns columns) implements Query {
+public record SandwichSums(LossTerm loss, double[] point, Columns columns) implements Query {
   /** Standardized. */
   public static final int GRADIENT = 0;
 
@@ -26,23 +26,25 @@ public record Spread(LossTerm loss, double[] point, Columns columns) implements 
   public static final int UNITS = 3;
 
   @Override
-  public List<Part> parts() {
-    ToDoubleFunction<Part.RowSize> weight = row -> row.weight(loss.factors());
+  public List<SumVector> parts() {
+    ToDoubleFunction<SumVector.RowSize> weight = row -> row.weight(loss.factors());
     return List.of(
-        Part.noisy(
+        SumVector.noisy(
             columns.size(),
-            Part.Form.SUM,
+            SumVector.Form.SUM,
             row -> {
               double[] reach = row.reach(columns);
               return at -> weight.applyAsDouble(row) * reach[at];
             }),
-        Part.noisyMatrix(
+        SumVector.noisyMatrix(
             columns,
-            Part.Form.MEAN,
+            SumVector.Form.MEAN,
             row -> weight.applyAsDouble(row) * loss.function().maxCurvature()),
-        Part.noisyMatrix(
-            columns, Part.Form.SUM, row -> weight.applyAsDouble(row) * weight.applyAsDouble(row)),
-        Part.exact(2, Part.Form.SUM));
+        SumVector.noisyMatrix(
+            columns,
+            SumVector.Form.SUM,
+            row -> weight.applyAsDouble(row) * weight.applyAsDouble(row)),
+        SumVector.exact(2, SumVector.Form.SUM));
   }
 
   @Override

@@ -12,7 +12,7 @@ import decsvm.core.problem.LossTerm;
 import decsvm.core.rows.Example;
 import decsvm.core.rows.Folds;
 import decsvm.core.rows.ShardBuilder;
-import decsvm.core.wire.Spread;
+import decsvm.core.wire.SandwichSums;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class SpreadPassTest {
+class SandwichPassTest {
   private static final int ROWS = 90;
   private static final int GROUPS = 11;
   private static final SmoothedHinge HINGE = new SmoothedHinge(Kernel.EPANECHNIKOV, 1);
@@ -57,17 +57,18 @@ class SpreadPassTest {
       double sign = row % 2 == 1 ? 1 : -1;
       Dense.axpy(sign * HINGE.pull(sign * Dense.dot(z, point)), z, gradients[row % GROUPS]);
     }
-    Spread query =
-        new Spread(
+    SandwichSums query =
+        new SandwichSums(
             new LossTerm(HINGE, columns, LossTerm.NO_FOLD, new ClassWeights(1, 1), 0),
             point,
             columns);
     double[][] sum = query.empty();
 
-    new SpreadPass(new Node(ShardBuilder.of(0, new Folds(1, 0), rows), new int[0], null, 1), query)
+    new SandwichPass(
+            new Node(ShardBuilder.of(0, new Folds(1, 0), rows), new int[0], null, 1), query)
         .addTo(sum);
 
-    double[] expected = new double[sum[Spread.COVARIANCE].length];
+    double[] expected = new double[sum[SandwichSums.COVARIANCE].length];
     for (double[] gradient : gradients) {
       for (int a = 0, at = 0; a <= size; a++) {
         for (int b = a; b <= size; b++) {
@@ -75,7 +76,7 @@ class SpreadPassTest {
         }
       }
     }
-    assertThat(sum[Spread.UNITS]).containsExactly(GROUPS, GROUPS);
-    assertThat(sum[Spread.COVARIANCE]).containsExactly(expected, within(1e-9));
+    assertThat(sum[SandwichSums.UNITS]).containsExactly(GROUPS, GROUPS);
+    assertThat(sum[SandwichSums.COVARIANCE]).containsExactly(expected, within(1e-9));
   }
 }

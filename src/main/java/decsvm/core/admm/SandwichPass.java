@@ -6,7 +6,7 @@ import decsvm.core.problem.Columns;
 import decsvm.core.rows.Block;
 import decsvm.core.rows.Example;
 import decsvm.core.rows.LabeledBlock;
-import decsvm.core.wire.Spread;
+import decsvm.core.wire.SandwichSums;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -14,8 +14,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 
-/** A node's term of {@link Spread}. A group's rows must all be on one node. */
-record SpreadPass(Node node, Spread query) {
+/** A node's term of {@link SandwichSums}. A group's rows must all be on one node. */
+record SandwichPass(Node node, SandwichSums query) {
   /** The most cells of groups' gradients that are held at once. */
   private static final int CELLS = 1 << 24;
 
@@ -23,10 +23,11 @@ record SpreadPass(Node node, Spread query) {
     LocalLoss loss = new LocalLoss(query.loss(), node);
     double[][] scores = loss.scores(query.point());
     double[][] slopes = loss.at(scores).slopes();
-    Dense.axpy(1, new Design(node, query.columns()).transposeTimes(slopes), sum[Spread.GRADIENT]);
-    double[] hessian = new double[sum[Spread.HESSIAN].length];
+    Dense.axpy(
+        1, new Design(node, query.columns()).transposeTimes(slopes), sum[SandwichSums.GRADIENT]);
+    double[] hessian = new double[sum[SandwichSums.HESSIAN].length];
     loss.addHessian(scores, query.columns(), hessian);
-    Dense.axpy(1, hessian, sum[Spread.HESSIAN]);
+    Dense.axpy(1, hessian, sum[SandwichSums.HESSIAN]);
     ClassWeights factors = query.loss().factors();
     List<LabeledBlock> blocks = node.rows().blocks();
     if (query.loss().function().givesLogOdds()
@@ -34,20 +35,20 @@ record SpreadPass(Node node, Spread query) {
         && blocks.stream().allMatch(block -> block.weights() == null && block.groups() == null)) {
       // The loss is then the rows' likelihood, whose gradients have its Hessian as their
       // covariance.
-      Dense.axpy(factors.positive(), hessian, sum[Spread.COVARIANCE]);
-      sum[Spread.UNITS][0] += blocks.stream().mapToInt(LabeledBlock::rows).sum();
+      Dense.axpy(factors.positive(), hessian, sum[SandwichSums.COVARIANCE]);
+      sum[SandwichSums.UNITS][0] += blocks.stream().mapToInt(LabeledBlock::rows).sum();
       return;
     }
     double[] products = new double[hessian.length];
     int units = addOuterProducts(slopes, products);
-    sum[Spread.UNITS][0] += units;
-    sum[Spread.UNITS][1] += units;
+    sum[SandwichSums.UNITS][0] += units;
+    sum[SandwichSums.UNITS][1] += units;
     // Gradients count about the node's own intercept, whose ridge is as one more observation.
     double[] centre = loss.centre(scores, query.columns());
     double ofLevel = products[0] + loss.ridge() * factors.total(0.5, 0.5);
     for (int a = 0, at = 0; a < centre.length; a++) {
       for (int b = a; b < centre.length; b++, at++) {
-        sum[Spread.COVARIANCE][at] +=
+        sum[SandwichSums.COVARIANCE][at] +=
             products[at]
                 - centre[a] * products[b]
                 - centre[b] * products[a]

@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** One vector of a query: how it is added and encoded, and how it may leave a site. */
-public record Part(int length, Form form, Exposure exposure, Influence influence) {
+public record SumVector(int length, Form form, Exposure exposure, Influence influence) {
   /** What its numbers are. A rough form crosses an edge in single precision. */
   public enum Form {
     SUM,
@@ -52,20 +52,20 @@ public record Part(int length, Form form, Exposure exposure, Influence influence
     }
   }
 
-  static Part exact(int length, Form form) {
-    return new Part(length, form, Exposure.EXACT, row -> at -> 0);
+  static SumVector exact(int length, Form form) {
+    return new SumVector(length, form, Exposure.EXACT, row -> at -> 0);
   }
 
-  static Part withheld(int length, Form form) {
-    return new Part(length, form, Exposure.WITHHELD, row -> at -> 0);
+  static SumVector withheld(int length, Form form) {
+    return new SumVector(length, form, Exposure.WITHHELD, row -> at -> 0);
   }
 
-  static Part noisy(int length, Form form, Influence influence) {
-    return new Part(length, form, Exposure.NOISY, influence);
+  static SumVector noisy(int length, Form form, Influence influence) {
+    return new SumVector(length, form, Exposure.NOISY, influence);
   }
 
   /** The upper triangle, by rows, of a sum of the rows' outer products, each times about this. */
-  static Part noisyMatrix(Columns columns, Form form, ToDoubleFunction<RowSize> factor) {
+  static SumVector noisyMatrix(Columns columns, Form form, ToDoubleFunction<RowSize> factor) {
     return noisy(
         SymmetricMatrix.packedLength(columns.size()),
         form,
