@@ -63,7 +63,12 @@
       <version>1.0.0</version>
       <scope>provided</scope>
     </dependency>
-    <!-- The two libraries in the jar, relocated. Spark ships slf4j and commons-compress. -->
+    <!-- The libraries in the jar, relocated. Spark ships slf4j and commons-compress. -->
+    <dependency>
+      <groupId>info.picocli</groupId>
+      <artifactId>picocli</artifactId>
+      <version>4.7.7</version>
+    </dependency>
     <dependency>
       <groupId>com.epam</groupId>
       <artifactId>parso</artifactId>
@@ -184,7 +189,7 @@
             <goals><goal>build-classpath</goal></goals>
             <configuration>
               <includeScope>compile</includeScope>
-              <excludeGroupIds>org.dhatim,com.epam</excludeGroupIds>
+              <excludeGroupIds>org.dhatim,com.epam,info.picocli</excludeGroupIds>
               <outputFile>${project.build.directory}/spark.classpath</outputFile>
             </configuration>
           </execution>
@@ -253,6 +258,10 @@
               <createDependencyReducedPom>false</createDependencyReducedPom>
               <minimizeJar>true</minimizeJar>
               <relocations>
+                <relocation>
+                  <pattern>picocli</pattern>
+                  <shadedPattern>decsvm.shaded.picocli</shadedPattern>
+                </relocation>
                 <relocation>
                   <pattern>com.epam.parso</pattern>
                   <shadedPattern>decsvm.shaded.parso</shadedPattern>

@@ -11,7 +11,7 @@ public interface Command {
 
   String purpose();
 
-  List<Option> flags();
+  List<Option<?>> flags();
 
   /** How many arguments may stand without a flag. */
   default int mostWords() {

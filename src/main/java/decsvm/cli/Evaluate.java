@@ -6,6 +6,7 @@ import decsvm.metrics.Quality;
 import decsvm.ml.internal.Evidence;
 import decsvm.options.Option;
 import decsvm.options.Options;
+import decsvm.options.Type;
 import decsvm.output.report.ClassFigures;
 import decsvm.output.report.EvaluationReport;
 import decsvm.output.report.Json;
@@ -19,11 +20,17 @@ import org.apache.hadoop.fs.Path;
 
 /** Scores a saved model on labelled rows. */
 final class Evaluate implements Command {
-  private static final Option BY =
-      Option.of("by", "COL", "give the figures for each value of this column too");
+  private static final Option<String> BY =
+      Option.flag(
+          "by", Type.TEXT, "COL", null, "give the figures for each value of this column too");
 
-  private static final Option AGAINST =
-      Option.of("against", "COL", "compare the model's AUC with that of the score in this column");
+  private static final Option<String> AGAINST =
+      Option.flag(
+          "against",
+          Type.TEXT,
+          "COL",
+          null,
+          "compare the model's AUC with that of the score in this column");
 
   @Override
   public String usage() {
@@ -36,7 +43,7 @@ final class Evaluate implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return DataFlags.around(
         Options.MODEL,
         BY,
@@ -50,15 +57,15 @@ final class Evaluate implements Command {
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
-    arguments.require(Options.DATA);
+    arguments.get(Options.DATA);
     Path page =
         arguments.has(Options.REPORT)
             ? session.outputFile(
-                arguments.require(Options.REPORT), arguments, arguments.all(Options.DATA))
+                arguments.get(Options.REPORT), arguments, arguments.get(Options.DATA))
             : null;
     SavedModel saved = SavedModel.load(arguments, session);
     saved.requireTwoClassesFor(arguments, BY, AGAINST, Options.GROUP, SavedModel.RISK);
-    SavedModel.Input input = saved.open(arguments.all(Options.DATA), true, arguments, session);
+    SavedModel.Input input = saved.open(arguments.get(Options.DATA), true, arguments, session);
     if (saved.model().numClasses() > 2) {
       ClassFigures figures = ClassScores.figures(saved, input, session);
       if (page != null) {
@@ -71,7 +78,7 @@ final class Evaluate implements Command {
                     .set("warnings", Json.of(session.warnings()))));
       }
       session.print(
-          arguments.isOn(Options.JSON)
+          arguments.get(Options.JSON)
               ? figures.json().set("warnings", Json.of(session.warnings())) + "\n"
               : figures.text(""));
       return;
@@ -125,7 +132,7 @@ final class Evaluate implements Command {
                   .put("comparison", against.map(Comparison::inWords).orElse(""))
                   .put("byColumn", arguments.find(BY).orElse(""))));
     }
-    if (arguments.isOn(Options.JSON)) {
+    if (arguments.get(Options.JSON)) {
       session.print(json + "\n");
       return;
     }

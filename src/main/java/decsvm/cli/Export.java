@@ -3,6 +3,7 @@ package decsvm.cli;
 import decsvm.Words;
 import decsvm.options.Option;
 import decsvm.options.Options;
+import decsvm.options.Type;
 import decsvm.output.export.Pmml;
 import decsvm.output.export.Scorecard;
 import decsvm.output.export.Sql;
@@ -14,16 +15,19 @@ import org.apache.hadoop.fs.Path;
 
 /** Writes a saved model as SQL or PMML. */
 final class Export implements Command {
-  private static final Option TO = Option.of("to", "FORM", "sql or pmml");
-  private static final Option TABLE =
-      Option.of("table", "NAME", "the table that the SQL reads (default: data)");
-  private static final Option DIALECT =
-      Option.of(
+  private static final Option<Form> TO =
+      Option.flag("to", Type.choice(Form.class), "FORM", null, "sql or pmml");
+  private static final Option<String> TABLE =
+      Option.flag("table", Type.TEXT, "NAME", "data", "the table that the SQL reads");
+  private static final Option<Dialect> DIALECT =
+      Option.flag(
           "dialect",
+          Type.choice(Dialect.class),
           "NAME",
-          "how the SQL quotes awkward names and values: standard or spark (default: standard)");
-  private static final Option OUTPUT =
-      Option.of("output", "FILE", "where to write it (default: print it)");
+          Dialect.STANDARD,
+          "how the SQL quotes awkward names and values");
+  private static final Option<String> OUTPUT =
+      Option.flag("output", Type.TEXT, "FILE", null, "where to write it (default: print it)");
 
   private enum Form {
     SQL,
@@ -46,22 +50,17 @@ final class Export implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return List.of(Options.MODEL, TO, TABLE, DIALECT, OUTPUT, Options.OVERWRITE);
   }
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
-    arguments.require(TO);
-    Form form =
-        arguments.parsed(TO, "sql or pmml", word -> Words.choice(Form.class, word)).orElseThrow();
-    Dialect dialect =
-        arguments
-            .parsed(DIALECT, "standard or spark", word -> Words.choice(Dialect.class, word))
-            .orElse(Dialect.STANDARD);
+    Form form = arguments.get(TO);
+    Dialect dialect = arguments.get(DIALECT);
     Path output =
         arguments.has(OUTPUT)
-            ? session.outputFile(arguments.require(OUTPUT), arguments, List.of())
+            ? session.outputFile(arguments.get(OUTPUT), arguments, List.of())
             : null;
     SavedModel saved = SavedModel.load(arguments, session);
     saved.warnIfNoProbability(session);
@@ -93,7 +92,7 @@ final class Export implements Command {
     String text =
         form == Form.PMML
             ? new Pmml(card).document()
-            : new Sql(card, dialect == Dialect.SPARK).select(arguments.find(TABLE).orElse("data"));
+            : new Sql(card, dialect == Dialect.SPARK).select(arguments.get(TABLE));
     if (output == null) {
       session.print(text);
     } else {

@@ -3,6 +3,7 @@ package decsvm.cli;
 import decsvm.BadInputException;
 import decsvm.options.Option;
 import decsvm.options.Options;
+import decsvm.options.Type;
 import decsvm.sites.Key;
 import decsvm.store.PrivateFiles;
 import java.io.IOException;
@@ -13,8 +14,13 @@ import java.util.List;
 
 /** Makes a site's key for studies. */
 final class Keygen implements Command {
-  private static final Option OUTPUT =
-      Option.of("output", "FILE", "where to write the private key, which only you can read");
+  private static final Option<String> OUTPUT =
+      Option.flag(
+          "output",
+          Type.TEXT,
+          "FILE",
+          null,
+          "where to write the private key, which only you can read");
 
   @Override
   public String usage() {
@@ -27,16 +33,16 @@ final class Keygen implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return List.of(OUTPUT, Options.OVERWRITE);
   }
 
   @Override
   public void run(Arguments arguments, Session session) {
-    Path file = Path.of(arguments.require(OUTPUT)).toAbsolutePath();
-    if (Files.exists(file) && !arguments.isOn(Options.OVERWRITE)) {
+    Path file = Path.of(arguments.get(OUTPUT)).toAbsolutePath();
+    if (Files.exists(file) && !arguments.get(Options.OVERWRITE)) {
       throw new BadInputException(
-          arguments.require(OUTPUT)
+          arguments.get(OUTPUT)
               + " already exists, and a study may name its key; pass --overwrite to replace it");
     }
     Key key = Key.fresh();
@@ -45,7 +51,7 @@ final class Keygen implements Command {
       PrivateFiles.write(file, (key.privateText() + "\n").getBytes(StandardCharsets.UTF_8));
     } catch (IOException failure) {
       throw new BadInputException(
-          "cannot write " + arguments.require(OUTPUT) + ": " + failure, failure);
+          "cannot write " + arguments.get(OUTPUT) + ": " + failure, failure);
     }
     session.print(key.publicText() + "\n");
   }

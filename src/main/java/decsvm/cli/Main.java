@@ -2,9 +2,7 @@ package decsvm.cli;
 
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.options.Option;
 import decsvm.options.Options;
-import decsvm.output.report.TextTable;
 import decsvm.sites.Halt;
 import decsvm.sites.MailAwaited;
 import java.io.FileDescriptor;
@@ -112,13 +110,9 @@ public final class Main {
     if (args.isEmpty()) {
       throw new BadInputException("name a command: " + verbs + "; see --help");
     }
-    if (List.of("--help", "-h", "help").contains(args.get(0))) {
-      TextTable table = new TextTable("Commands:", "");
-      COMMANDS.forEach(command -> table.add("  " + command.name(), command.purpose()));
+    if (List.of("--help", "-h", "help", "completion").contains(args.get(0))) {
       session.print(
-          "Usage: decsvm COMMAND [OPTIONS]\n\n"
-              + table.plain()
-              + "\ndecsvm COMMAND --help lists a command's options.\n");
+          args.get(0).equals("completion") ? Usage.completion(COMMANDS) : Usage.help(COMMANDS));
       return;
     }
     Command command =
@@ -129,25 +123,24 @@ public final class Main {
                 () ->
                     new BadInputException(
                         "unknown command '" + args.get(0) + "'; the commands are " + verbs));
-    List<Option> flags =
-        Stream.concat(command.flags().stream(), Stream.of(Options.CONFIG)).distinct().toList();
+
     if (args.contains("--help") || args.contains("-h")) {
-      session.print(Help.of(command, flags));
+      session.print(Usage.help(command));
       return;
     }
-    command.run(arguments(command, flags, args.subList(1, args.size()), session), session);
+    command.run(arguments(command, args.subList(1, args.size()), session), session);
   }
 
-  private static Arguments arguments(
-      Command command, List<Option> flags, List<String> line, Session session) throws IOException {
-    Arguments arguments = new Arguments(flags, line);
+  private static Arguments arguments(Command command, List<String> line, Session session)
+      throws IOException {
+    Arguments arguments = new Arguments(Usage.flagsOf(command), line);
     if (arguments.words().size() > command.mostWords()) {
       throw new BadInputException(
           "unexpected argument '" + arguments.words().get(command.mostWords()) + "'; see --help");
     }
     if (arguments.has(Options.CONFIG)) {
-      String path = arguments.require(Options.CONFIG);
-      arguments.addConfig(path, session.storage().readText(path));
+      String path = arguments.get(Options.CONFIG);
+      arguments.addConfig(path, session.storage().readText(path), flag -> {});
     }
     return arguments;
   }

@@ -6,6 +6,7 @@ import decsvm.core.graph.Network;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Place;
+import decsvm.options.Type;
 import decsvm.sites.Key;
 import decsvm.sites.Link;
 import decsvm.sites.Mailbox;
@@ -45,11 +46,11 @@ record Membership(
             "give --study FILE and --key FILE, or else --name NAME and --edges FILE");
       }
       GraphFile file =
-          GraphFile.read(session.storage(), arguments.require(Options.EDGES_FILE), session::warn);
+          GraphFile.read(session.storage(), arguments.get(Options.EDGES_FILE), session::warn);
       List<String> names = file.nodes().stream().sorted(Network.nameOrder()).toList();
       return new Membership(
           Network.named(names, file.edges()),
-          place(arguments.require(Options.NAME), names, "--name", "the graph's sites"),
+          place(arguments.get(Options.NAME), names, "--name", "the graph's sites"),
           List.of(),
           "",
           "");
@@ -58,12 +59,11 @@ record Membership(
       throw new BadInputException(
           "the study file gives the graph and the keys, so --edges and --secret do not apply");
     }
-    String path = arguments.require(Options.STUDY);
+    String path = arguments.get(Options.STUDY);
     StudyFile study = StudyFile.parse(path, session.storage().readText(path));
     Key key =
         Key.parse(
-            session.storage().readText(arguments.require(Options.KEY)),
-            arguments.require(Options.KEY));
+            session.storage().readText(arguments.get(Options.KEY)), arguments.get(Options.KEY));
     String name =
         study
             .siteOf(key)
@@ -73,21 +73,21 @@ record Membership(
                         "no site in "
                             + path
                             + " has the key in "
-                            + arguments.require(Options.KEY)
+                            + arguments.get(Options.KEY)
                             + ", whose public half is "
                             + key.publicText()
                             + "; the key or the study file has been swapped"));
     if (!arguments.find(Options.NAME).orElse(name).equals(name)) {
       throw new BadInputException(
           "--name is "
-              + arguments.require(Options.NAME)
+              + arguments.get(Options.NAME)
               + ", but in "
               + path
               + " this key is "
               + name
               + "'s");
     }
-    arguments.addConfig(path, study.settings(), Membership::admit);
+    arguments.addConfig(path, study.flags(), Membership::admit);
     Network graph = study.graph();
     session.say("this is " + name + ", in the study with the fingerprint " + study.fingerprint());
     return new Membership(
@@ -100,7 +100,7 @@ record Membership(
         key.publicText());
   }
 
-  private static void admit(Option flag) {
+  private static void admit(Option<?> flag) {
     if (!flag.appliesIn(Place.STUDY_FILE)) {
       throw new BadInputException(
           "a study file cannot set " + flag.name() + "; each site gives that itself");
@@ -133,7 +133,7 @@ record Membership(
     List<Mailbox> mailboxes = new ArrayList<>();
     for (String folder :
         arguments.has(Options.MAILBOX)
-            ? Collections.nCopies(neighbours().size(), arguments.require(Options.MAILBOX))
+            ? Collections.nCopies(neighbours().size(), arguments.get(Options.MAILBOX))
             : forEach(Options.LINKS, arguments)) {
       mailboxes.add(
           new Mailbox(
@@ -150,9 +150,9 @@ record Membership(
     List<String> secrets =
         !arguments.has(Options.SECRET)
             ? List.of()
-            : arguments.require(Options.SECRET).contains("=")
+            : arguments.get(Options.SECRET).get(0).contains("=")
                 ? forEach(Options.SECRET, arguments)
-                : Collections.nCopies(mailboxes.size(), arguments.require(Options.SECRET));
+                : Collections.nCopies(mailboxes.size(), arguments.get(Options.SECRET).get(0));
     return IntStream.range(0, mailboxes.size())
         .mapToObj(
             at ->
@@ -197,10 +197,10 @@ record Membership(
     }
   }
 
-  private List<String> forEach(Option flag, Arguments arguments) {
+  private List<String> forEach(Option<List<String>> flag, Arguments arguments) {
     List<String> neighbours = neighbours();
     Map<Integer, String> given = new TreeMap<>();
-    for (String pair : arguments.commaSeparated(flag)) {
+    for (String pair : Type.NAMES.parser().apply(arguments.get(flag))) {
       String[] parts = pair.split("=", 2);
       if (parts.length < 2) {
         throw new BadInputException(

@@ -4,6 +4,7 @@ import decsvm.metrics.Sigmoid;
 import decsvm.ml.Hyperplane;
 import decsvm.options.Option;
 import decsvm.options.Options;
+import decsvm.options.Type;
 import decsvm.output.report.Csv;
 import decsvm.output.report.QualityText;
 import decsvm.store.Parcel;
@@ -30,8 +31,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a prediction for each row, beside the columns that say which row it is. */
 final class Predict implements Command {
-  private static final Option OUTPUT =
-      Option.of("output", "PATH", "a CSV file; or a folder of parts if it ends in / or .parquet");
+  private static final Option<String> OUTPUT =
+      Option.flag(
+          "output",
+          Type.TEXT,
+          "PATH",
+          null,
+          "a CSV file; or a folder of parts if it ends in / or .parquet");
 
   /** Past this, one task would take too long, and no spreadsheet would open the file. */
   private static final long LARGE_INPUT = 256L << 20;
@@ -47,18 +53,18 @@ final class Predict implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return DataFlags.around(Options.MODEL, OUTPUT, SavedModel.RISK, Options.OVERWRITE);
   }
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
-    arguments.require(Options.DATA);
-    List<String> paths = arguments.all(Options.DATA);
-    Path named = Storage.path(arguments.require(OUTPUT));
+    arguments.get(Options.DATA);
+    List<String> paths = arguments.get(Options.DATA);
+    Path named = Storage.path(arguments.get(OUTPUT));
     boolean isEmptyFolder = session.isEmptyFolder(named);
     Path output =
-        isEmptyFolder ? named : session.outputFile(arguments.require(OUTPUT), arguments, paths);
+        isEmptyFolder ? named : session.outputFile(arguments.get(OUTPUT), arguments, paths);
     SavedModel saved = SavedModel.load(arguments, session);
     saved.requireTwoClassesFor(arguments, SavedModel.RISK);
     SavedModel.Input input = saved.open(paths, false, arguments, session);
@@ -91,7 +97,7 @@ final class Predict implements Command {
                         labels.classes().stream().map(name -> "probability_" + name))
                     .toList());
     Originals files = input.table().files();
-    boolean folder = arguments.require(OUTPUT).endsWith("/") || isEmptyFolder;
+    boolean folder = arguments.get(OUTPUT).endsWith("/") || isEmptyFolder;
     String top = Csv.line(columns);
     if (Output.isParquet(output)
         || (folder && files.areParquet() && !output.getName().endsWith(".csv"))) {
@@ -110,7 +116,7 @@ final class Predict implements Command {
           "csv",
           output,
           session);
-      session.say(arguments.require(OUTPUT) + " is a folder of CSV files, each with a header");
+      session.say(arguments.get(OUTPUT) + " is a folder of CSV files, each with a header");
     } else {
       Output.text(top, predictions.map(Prediction::csv), output, session);
     }
@@ -123,7 +129,7 @@ final class Predict implements Command {
         "wrote "
             + counts.rows()
             + " predictions to "
-            + arguments.require(OUTPUT)
+            + arguments.get(OUTPUT)
             + (labels.classes().isEmpty()
                 ? "; a positive margin leans to "
                     + labels.phrase(true)

@@ -4,7 +4,6 @@ import decsvm.Words;
 import decsvm.core.problem.Settings;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.internal.FitParams;
-import decsvm.options.Given;
 import decsvm.options.Options;
 import decsvm.options.Place;
 import decsvm.options.Section;
@@ -105,17 +104,17 @@ record Preview(Membership member, Itinerary itinerary, Arguments arguments) {
     TextTable trips = new TextTable("usually", "at most", "trips, in order");
     itinerary.stages().forEach(stage -> trips.add(stage.usual(), stage.most(), stage.purpose()));
     TextTable settings = new TextTable("setting", "value");
-    Given given = arguments.given();
+
     Options.in(place).stream()
         .filter(option -> option.appliesIn(Place.STUDY_FILE) || option.section() == Section.PRIVACY)
-        .filter(option -> option.isInForce(given) || given.isSet(option))
+        .filter(option -> arguments.rules().isInForce(option) || arguments.has(option))
         .forEach(
             option ->
                 settings.add(
                     option.name(),
-                    given.isSet(option)
-                        ? String.join(" ", arguments.all(option))
-                        : option.byDefault().map(value -> value + " (default)").orElse("unset")));
+                    arguments.has(option)
+                        ? arguments.word(option)
+                        : option.defaultText().map(value -> value + " (default)").orElse("unset")));
     return "\n"
         + (itinerary.bounded()
             ? "The plan usually takes "

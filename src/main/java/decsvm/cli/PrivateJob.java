@@ -61,13 +61,10 @@ final class PrivateJob {
   PrivateJob(@Nullable String node, Arguments arguments, Session session) throws IOException {
     this.arguments = arguments;
     this.session = session;
-    this.budget =
-        new Budget(
-            arguments.number(Options.EPSILON, 0),
-            arguments.number(Options.DELTA, Budget.DEFAULT_DELTA));
-    this.params = ParamFlags.estimator(arguments);
+    this.budget = new Budget(arguments.get(Options.EPSILON), arguments.get(Options.DELTA));
+    this.params = arguments.estimator();
     this.job = new TrainingJob(arguments, session);
-    this.roles = job.roles(node, params);
+    this.roles = job.roles(node);
 
     if (!arguments.has(Options.DICTIONARY)) {
       throw new BadInputException(
@@ -77,7 +74,7 @@ final class PrivateJob {
     }
     this.dictionary =
         Dictionary.read(
-            session.spark(), arguments.require(Options.DICTIONARY), roles, false, session::say);
+            session.spark(), arguments.get(Options.DICTIONARY), roles, false, session::say);
     this.table =
         job.open(
             roles.with(dictionary).names(), note -> session.say("for this site only: " + note));
@@ -222,7 +219,7 @@ final class PrivateJob {
     json.set("warnings", Json.of(session.warnings()));
     job.writeReport(() -> page(json.deepCopy(), result, preparation));
     session.print(
-        arguments.isOn(Options.JSON)
+        arguments.get(Options.JSON)
             ? json + "\n"
             : facts.plain()
                 + "\n"

@@ -14,6 +14,7 @@ import decsvm.ml.internal.Evidence;
 import decsvm.ml.internal.ModelFiles;
 import decsvm.options.Option;
 import decsvm.options.Options;
+import decsvm.options.Type;
 import decsvm.output.export.FittedPipeline;
 import decsvm.output.report.Json;
 import decsvm.output.report.QualityText;
@@ -28,8 +29,10 @@ import org.apache.spark.ml.param.ParamMap;
 
 /** Fits a saved model's intercept, and perhaps its slope, to a new site's rows. */
 final class Recalibrate implements Command {
-  private static final Option OUTPUT = Option.of("output", "DIR", "where to save the new model");
-  private static final Option SLOPE = Option.toggle("slope", "fit the slope of the log odds too");
+  private static final Option<String> OUTPUT =
+      Option.flag("output", Type.TEXT, "DIR", null, "where to save the new model");
+  private static final Option<Boolean> SLOPE =
+      Option.flag("slope", Type.SWITCH, "", false, "fit the slope of the log odds too");
 
   @Override
   public String usage() {
@@ -42,14 +45,14 @@ final class Recalibrate implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return DataFlags.around(
         Options.MODEL, OUTPUT, SLOPE, Options.GROUP, Options.JSON, Options.OVERWRITE);
   }
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
-    arguments.require(Options.DATA);
+    arguments.get(Options.DATA);
     Path output = SavedModel.target(OUTPUT, arguments, session);
     SavedModel saved = SavedModel.load(arguments, session);
     saved.requireTwoClassesFor(List.of("recalibrate"));
@@ -58,7 +61,7 @@ final class Recalibrate implements Command {
     }
     Hyperplane old = saved.model().hyperplane();
     Sigmoid sigmoid = old.requireSigmoid();
-    SavedModel.Input input = saved.open(arguments.all(Options.DATA), true, arguments, session);
+    SavedModel.Input input = saved.open(arguments.get(Options.DATA), true, arguments, session);
     int group =
         arguments
             .find(Options.GROUP)
@@ -77,7 +80,7 @@ final class Recalibrate implements Command {
                     group,
                     session)
                 .all();
-    Sigmoid fitted = fit(common, sigmoid, arguments.isOn(SLOPE));
+    Sigmoid fitted = fit(common, sigmoid, arguments.get(SLOPE));
 
     // The sigmoid stays, so that a margin means the same risk as before.
     DeCSVM params = saved.model().copyValues(new DeCSVM(saved.model().uid()), ParamMap.empty());
@@ -121,7 +124,7 @@ final class Recalibrate implements Command {
             .put("intercept", fitted.offset());
     figures.forEach((when, each) -> json.set(when, Json.of(Evidence.describe(each))));
     session.print(
-        arguments.isOn(Options.JSON)
+        arguments.get(Options.JSON)
             ? json.set("warnings", Json.of(session.warnings())) + "\n"
             : QualityText.byPart("", figures).plain()
                 + Words.format(

@@ -10,6 +10,7 @@ import decsvm.ml.internal.ModelFiles;
 import decsvm.ml.internal.StageFile;
 import decsvm.options.Option;
 import decsvm.options.Options;
+import decsvm.options.Type;
 import decsvm.output.export.FittedPipeline;
 import decsvm.output.export.Scorecard;
 import decsvm.store.Storage;
@@ -35,11 +36,16 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
     return pipeline.model();
   }
 
-  static final Option RISK =
-      Option.of("risk", "P", "predict the positive class from this probability up, such as 0.1");
+  static final Option<String> RISK =
+      Option.flag(
+          "risk",
+          Type.TEXT,
+          "P",
+          null,
+          "predict the positive class from this probability up, such as 0.1");
 
   static SavedModel load(Arguments arguments, Session session) throws IOException {
-    Path folder = Storage.path(arguments.require(Options.MODEL));
+    Path folder = Storage.path(arguments.get(Options.MODEL));
     Storage storage = session.storage();
     FittedPipeline pipeline =
         FittedPipeline.of(
@@ -60,14 +66,14 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
   }
 
   /** Checks, before training, that saving would replace nothing but a model. */
-  static Path target(Option flag, Arguments arguments, Session session) throws IOException {
-    Path folder = session.output(arguments.require(flag), arguments);
+  static Path target(Option<String> flag, Arguments arguments, Session session) throws IOException {
+    Path folder = session.output(arguments.get(flag), arguments);
     Storage storage = session.storage();
     if (storage.exists(folder)
         && !storage.exists(new Path(folder, "metadata"))
         && storage.of(folder).listStatus(folder).length > 0) {
       throw new BadInputException(
-          arguments.require(flag) + " is not a saved model, so --overwrite will not replace it");
+          arguments.get(flag) + " is not a saved model, so --overwrite will not replace it");
     }
     return folder;
   }
@@ -107,10 +113,10 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
       return model().getThreshold();
     }
     String expected = "a probability above 0 and below 1, such as 0.1 or 10%";
-    double risk = NumberStyle.POINT.parse(arguments.require(RISK));
+    double risk = NumberStyle.POINT.parse(arguments.get(RISK));
     if (!(risk > 0 && risk < 1)) {
       throw new BadInputException(
-          "--risk takes " + expected + ", not " + Cells.quote(arguments.require(RISK)));
+          "--risk takes " + expected + ", not " + Cells.quote(arguments.get(RISK)));
     }
     return model().hyperplane().requireSigmoid().thresholdFor(risk);
   }
@@ -121,14 +127,14 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
     if (group < 0 && arguments.has(Options.GROUP)) {
       session.warn(
           "the test rows have no column "
-              + Cells.quote(arguments.require(Options.GROUP))
+              + Cells.quote(arguments.get(Options.GROUP))
               + ", so their intervals count each row as a person");
     }
     return Scored.of(this, input, threshold(arguments), -1, group, session).all();
   }
 
   /** Refuses these flags, if the model has more than two classes. */
-  void requireTwoClassesFor(Arguments arguments, Option... flags) {
+  void requireTwoClassesFor(Arguments arguments, Option<?>... flags) {
     requireTwoClassesFor(
         Arrays.stream(flags).filter(arguments::has).map(flag -> "--" + flag.name()).toList());
   }

@@ -128,7 +128,7 @@ public final class Session implements AutoCloseable {
 
   public Path output(String typed, Arguments arguments) throws IOException {
     Path path = Storage.path(typed);
-    if (storage().exists(path) && !arguments.isOn(Options.OVERWRITE)) {
+    if (storage().exists(path) && !arguments.get(Options.OVERWRITE)) {
       throw new BadInputException(typed + " already exists; pass --overwrite to replace it");
     }
     return storage().of(path).makeQualified(path);

@@ -3,11 +3,11 @@ package decsvm.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.BadInputException;
 import decsvm.Limits;
-import decsvm.Words;
 import decsvm.core.graph.Network;
 import decsvm.core.graph.Topology;
 import decsvm.options.Option;
 import decsvm.options.Options;
+import decsvm.options.Type;
 import decsvm.output.report.Json;
 import decsvm.tables.readers.ReadOptions;
 import decsvm.tables.simulate.GaussianDesign;
@@ -28,31 +28,42 @@ import org.apache.spark.sql.Row;
 final class Simulate implements Command {
   private static final List<ReadOptions.Format> WRITTEN =
       List.of(ReadOptions.Format.CSV, ReadOptions.Format.LIBSVM, ReadOptions.Format.PARQUET);
-  private static final Option OUTPUT = Option.of("output", "PATH", "where to write the rows");
-  private static final Option FORMAT =
-      Option.of(
-          "format", "NAME", "csv, libsvm or parquet (default: from the output's ending, or csv)");
-  private static final Option NODES =
-      Option.of("num-nodes", "M", "the number of sites (default: 10)");
-  private static final Option ROWS =
-      Option.of("rows-per-node", "N", "the rows at each (default: 200)");
-  private static final Option FEATURES =
-      Option.of("features", "P", "the number of features (default: 100)");
-  private static final Option INFORMATIVE =
-      Option.of("informative", "S", "how many of them matter (default: 10)");
-  private static final Option MU =
-      Option.of("mu", "X", "their mean in the positive class (default: 0.4)");
-  private static final Option RHO =
-      Option.of("rho", "X", "the correlation of adjacent features (default: 0.5)");
-  private static final Option FLIP =
-      Option.of("flip", "X", "the chance that a label is reversed (default: 0.01)");
-  private static final Option NON_ZEROS =
-      Option.of("non-zeros", "K", "draw the benchmark's sparse rows instead, with K values each");
-  private static final Option GRAPH =
-      Option.of("edges", "FILE", "also write a connected random graph over the sites");
-  private static final Option EDGE_PROBABILITY =
-      Option.of("edge-probability", "X", "the chance of each of its edges (default: 0.5)");
-  private static final Option SEED = Option.of("seed", "N", "the seed (default: 0)");
+  private static final Option<String> OUTPUT =
+      Option.flag("output", Type.TEXT, "PATH", null, "where to write the rows");
+  private static final Option<ReadOptions.Format> FORMAT =
+      Option.flag(
+          "format",
+          Type.choice(ReadOptions.Format.class).where(WRITTEN::contains),
+          "NAME",
+          null,
+          "csv, libsvm or parquet (default: from the output's ending, or csv)");
+  private static final Option<Integer> NODES =
+      Option.flag("num-nodes", Type.COUNT, "M", 10, "the number of sites");
+  private static final Option<Integer> ROWS =
+      Option.flag("rows-per-node", Type.COUNT, "N", 200, "the rows at each");
+  private static final Option<Integer> FEATURES =
+      Option.flag("features", Type.COUNT, "P", 100, "the number of features");
+  private static final Option<Integer> INFORMATIVE =
+      Option.flag("informative", Type.COUNT, "S", null, "how many of them matter (default: 10)");
+  private static final Option<Double> MU =
+      Option.flag("mu", Type.NUMBER, "X", 0.4, "their mean in the positive class");
+  private static final Option<Double> RHO =
+      Option.flag("rho", Type.NUMBER, "X", 0.5, "the correlation of adjacent features");
+  private static final Option<Double> FLIP =
+      Option.flag("flip", Type.NUMBER, "X", 0.01, "the chance that a label is reversed");
+  private static final Option<Integer> NON_ZEROS =
+      Option.flag(
+          "non-zeros",
+          Type.COUNT,
+          "K",
+          null,
+          "draw the benchmark's sparse rows instead, with K values each");
+  private static final Option<String> GRAPH =
+      Option.flag(
+          "edges", Type.TEXT, "FILE", null, "also write a connected random graph over the sites");
+  private static final Option<Double> EDGE_PROBABILITY =
+      Option.flag("edge-probability", Type.NUMBER, "X", 0.5, "the chance of each of its edges");
+  private static final Option<Long> SEED = Option.flag("seed", Type.LONG, "N", 0L, "the seed");
 
   @Override
   public String usage() {
@@ -65,7 +76,7 @@ final class Simulate implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return List.of(
         OUTPUT,
         FORMAT,
@@ -85,30 +96,27 @@ final class Simulate implements Command {
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
-    int features = arguments.count(FEATURES, 100);
-    int nodes = arguments.count(NODES, 10);
+    int features = arguments.get(FEATURES);
+    int nodes = arguments.get(NODES);
     if (nodes > Limits.NODES) {
       throw new BadInputException(
           "the limit is " + Limits.NODES + " nodes, but --num-nodes is " + nodes);
     }
-    int rowsEach = arguments.count(ROWS, 200);
-    long seed = arguments.whole(SEED, 0);
+    int rowsEach = arguments.get(ROWS);
+    long seed = arguments.get(SEED);
     Generator design =
         arguments.has(NON_ZEROS)
-            ? new SparseDesign(features, arguments.count(NON_ZEROS, 1))
+            ? new SparseDesign(features, arguments.get(NON_ZEROS))
             : new GaussianDesign(
                 features,
-                arguments.count(INFORMATIVE, Math.min(10, features)),
-                arguments.number(MU, 0.4),
-                arguments.number(RHO, 0.5),
-                arguments.number(FLIP, 0.01));
-    Path output = session.outputFile(arguments.require(OUTPUT), arguments, List.of());
+                arguments.find(INFORMATIVE).orElse(Math.min(10, features)),
+                arguments.get(MU),
+                arguments.get(RHO),
+                arguments.get(FLIP));
+    Path output = session.outputFile(arguments.get(OUTPUT), arguments, List.of());
     ReadOptions.Format format =
         arguments
-            .parsed(
-                FORMAT,
-                "csv, libsvm or parquet",
-                word -> WRITTEN.get(WRITTEN.indexOf(Words.choice(ReadOptions.Format.class, word))))
+            .find(FORMAT)
             .orElse(
                 Output.isParquet(output)
                     ? ReadOptions.Format.PARQUET
@@ -129,9 +137,9 @@ final class Simulate implements Command {
     if (arguments.has(GRAPH)) {
       Network network =
           Topology.ERDOS_RENYI.connect(
-              Network.numberedNames(nodes), arguments.number(EDGE_PROBABILITY, 0.5), seed);
+              Network.numberedNames(nodes), arguments.get(EDGE_PROBABILITY), seed);
       session.write(
-          session.outputFile(arguments.require(GRAPH), arguments, List.of()),
+          session.outputFile(arguments.get(GRAPH), arguments, List.of()),
           network.edges().stream()
               .map(edge -> String.join(" ", edge) + "\n")
               .collect(Collectors.joining()));

@@ -50,7 +50,7 @@ final class Site implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return Options.in(Place.SITE);
   }
 
@@ -58,14 +58,16 @@ final class Site implements Command {
   public void run(Arguments arguments, Session session) throws IOException {
     MessageWaiter waiter =
         new MessageWaiter(
-            arguments.isOn(Options.STEP)
+            arguments.get(Options.STEP)
                 ? null
-                : Duration.ofMillis((long) (1000 * arguments.number(Options.TIMEOUT, 86_400))),
+                : Duration.ofMillis((long) (1000 * arguments.get(Options.TIMEOUT))),
             session::say);
-    SiteLimits limits = new SiteLimits(arguments.given().values().keySet());
+    SiteLimits limits =
+        new SiteLimits(
+            Options.in(Place.SITE).stream().filter(arguments::has).collect(Collectors.toSet()));
     Membership member = Membership.of(arguments, session);
     arguments
-        .given()
+        .rules()
         .requireApplicable(arguments.has(Options.EPSILON) ? Place.PRIVATE_SITE : Place.SITE);
     limits.enforce(arguments, session::warn);
     String name = Mailbox.safe(member.name(), member.graph().names());
@@ -100,9 +102,9 @@ final class Site implements Command {
                 memory,
                 !arguments.has(Options.STATE) && besideKey.isPresent());
     SiteJob.Mode mode =
-        arguments.isOn(Options.PREVIEW)
+        arguments.get(Options.PREVIEW)
             ? SiteJob.Mode.PREVIEW
-            : arguments.isOn(Options.CHECK) ? SiteJob.Mode.CHECK : SiteJob.Mode.FIT;
+            : arguments.get(Options.CHECK) ? SiteJob.Mode.CHECK : SiteJob.Mode.FIT;
     SiteJob job =
         new SiteJob(member, register, mode, limits.waivers(arguments), arguments, session, watcher);
     if (mode == SiteJob.Mode.PREVIEW) {
@@ -141,7 +143,7 @@ final class Site implements Command {
             .tellingOfFailure(() -> job.takePart(new Greeting(post, attempt, member::pinned)));
       } catch (MailAwaited waiting) {
         session.print(
-            arguments.isOn(Options.JSON)
+            arguments.get(Options.JSON)
                 ? Json.of(
                         Map.of(
                             "carry",
@@ -165,7 +167,7 @@ final class Site implements Command {
                     + " again.\n");
         throw waiting;
       }
-      if (arguments.isOn(Options.STEP)) {
+      if (arguments.get(Options.STEP)) {
         errands("carry to", post.written()).lines().forEach(session::say);
       }
     }

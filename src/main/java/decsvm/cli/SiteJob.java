@@ -8,7 +8,6 @@ import decsvm.ml.internal.Fit;
 import decsvm.ml.internal.FitParams;
 import decsvm.ml.internal.Fitted;
 import decsvm.options.Choices;
-import decsvm.options.Given;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Place;
@@ -58,9 +57,10 @@ record SiteJob(
 
   private DeCSVM estimator() {
     DeCSVM estimator =
-        ParamFlags.estimator(arguments)
+        arguments
+            .estimator()
             .setEdges(member.graph().edges().stream().flatMap(List::stream).toArray(String[]::new));
-    return arguments.given().is(Options.SOLVER, Choices.Solver.AUTO)
+    return arguments.get(Options.SOLVER) == Choices.Solver.AUTO
         ? estimator.setSolver(Words.of(Choices.Solver.TOTALS))
         : estimator;
   }
@@ -69,15 +69,15 @@ record SiteJob(
     return guard(Options.MIN_CATEGORY_ROWS);
   }
 
-  private int guard(Option flag) {
-    return arguments.count(flag, (int) flag.byDefault().orElseThrow());
+  private int guard(Option<Integer> flag) {
+    return arguments.get(flag);
   }
 
   Itinerary itinerary(Mode of) {
     return new Itinerary(
         schedule(of),
         member.graph(),
-        arguments.isOn(Options.STEP),
+        arguments.get(Options.STEP),
         of == Mode.CHECK || !waivers.admm());
   }
 
@@ -93,12 +93,12 @@ record SiteJob(
     DeCSVM estimator = estimator();
     FitParams params = new FitParams(estimator);
     return of == Mode.CHECK
-        ? Schedule.ofCheck(arguments.isOn(Options.CURVES), arguments.has(Options.INTERACT))
+        ? Schedule.ofCheck(arguments.get(Options.CURVES), arguments.has(Options.INTERACT))
         : Schedule.of(
             params.path(),
-            arguments.isOn(Options.CURVES),
+            arguments.get(Options.CURVES),
             arguments.has(Options.INTERACT),
-            arguments.isOn(Options.MULTICLASS),
+            arguments.get(Options.MULTICLASS),
             estimator.getIntervals() || params.validatesBySite(),
             waivers.exactGradients()
                 ? estimator.getMaxIter()
@@ -106,14 +106,14 @@ record SiteJob(
   }
 
   private Survey survey(TrainingJob job, DeCSVM estimator) {
-    Survey survey = job.survey(job.roles(null, estimator));
+    Survey survey = job.survey(job.roles(null));
     Agreement.requirePeople(member.name(), survey, guard(Options.MIN_ROWS));
     return survey;
   }
 
   private Contributions checkedRecord(Survey survey) {
     Contributions contributions = new Contributions(register, survey, member.graph().names());
-    contributions.check(arguments.isOn(Options.REVEAL_CHANGED_ROWS), session::warn);
+    contributions.check(arguments.get(Options.REVEAL_CHANGED_ROWS), session::warn);
     return contributions;
   }
 
@@ -127,8 +127,7 @@ record SiteJob(
   }
 
   private Spending spending(PrivateJob job) {
-    double most =
-        arguments.number(Options.MAX_EPSILON, (int) Options.MAX_EPSILON.byDefault().orElseThrow());
+    double most = arguments.get(Options.MAX_EPSILON);
     if (!(most > 0)) {
       throw new BadInputException("--max-epsilon must be above 0, not " + Words.number(most));
     }
@@ -199,7 +198,7 @@ record SiteJob(
 
   private void tell(ObjectNode json, String text) {
     session.print(
-        arguments.isOn(Options.JSON)
+        arguments.get(Options.JSON)
             ? json.put("wouldSend", text).set("warnings", Json.of(session.warnings())) + "\n"
             : text);
   }
@@ -255,10 +254,10 @@ record SiteJob(
 
   private Map<String, String> settings(DeCSVM params, Roles roles) {
     Map<String, String> settings = new TreeMap<>();
-    Given given = Fit.given(params);
-    for (Option param : Options.in(Place.STAGE, Place.SITE)) {
-      param
-          .agreedValue(given)
+
+    for (Option<?> param : Options.in(Place.STAGE, Place.SITE)) {
+      Fit.rules(params)
+          .agreedValue(param)
           .ifPresent(value -> settings.put("--" + param.name() + " (" + param.key() + ")", value));
     }
     settings.put(

@@ -8,6 +8,7 @@ import decsvm.sites.Crowd;
 import decsvm.sites.Waivers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -18,29 +19,30 @@ import java.util.function.Predicate;
  *
  * @param own the options that the site gave, on its command line or in its own config file
  */
-record SiteLimits(Set<Option> own) {
+record SiteLimits(Set<Option<?>> own) {
   private static final double LEAST_BANDWIDTH = 0.05;
   private static final int MOST_FOLDS = 10;
 
-  private record Limit(Option option, String rule, Predicate<Arguments> isPassed, String risk) {}
+  private record Limit(Option<?> option, String rule, Predicate<Arguments> isPassed, String risk) {}
 
   private static final List<Limit> ALL =
       List.of(
           new Limit(
               Options.BANDWIDTH,
               "at least " + LEAST_BANDWIDTH,
-              given -> given.number(Options.BANDWIDTH, 1) < LEAST_BANDWIDTH,
+              given -> given.find(Options.BANDWIDTH).orElse(1.0) < LEAST_BANDWIDTH,
               "two exact gradients may then differ by one row, which gives that row away"),
           new Limit(
               Options.NUM_FOLDS,
               "at most " + MOST_FOLDS,
-              given -> given.whole(Options.NUM_FOLDS, 0) > MOST_FOLDS,
+              given -> given.get(Options.NUM_FOLDS) > MOST_FOLDS,
               "many folds let another site average the noise away, and may hold one person each"),
           new Limit(
               Options.MAX_ITER,
               "at most " + Crowd.MOST_EXACT_GRADIENTS,
               given ->
-                  !isAdmm(given) && given.whole(Options.MAX_ITER, 0) > Crowd.MOST_EXACT_GRADIENTS,
+                  !isAdmm(given)
+                      && given.find(Options.MAX_ITER).orElse(0) > Crowd.MOST_EXACT_GRADIENTS,
               "each exact gradient is more equations in the rows, and enough of them give rows"
                   + " away"),
           new Limit(
@@ -55,15 +57,14 @@ record SiteLimits(Set<Option> own) {
               Options.MIN_CATEGORY_ROWS,
               "a category or a flag that few people hold can give their rows away"));
 
-  private static Limit guard(Option option, String risk) {
-    int usual = (int) option.byDefault().orElseThrow();
-    return new Limit(
-        option, "at least " + usual, given -> given.count(option, usual) < usual, risk);
+  private static Limit guard(Option<Integer> option, String risk) {
+    int usual = Objects.requireNonNull(option.byDefault());
+    return new Limit(option, "at least " + usual, given -> given.get(option) < usual, risk);
   }
 
   private static boolean isAdmm(Arguments arguments) {
-    return arguments.given().is(Options.SOLVER, Choices.Solver.EXACT)
-        || arguments.given().is(Options.SOLVER, Choices.Solver.LINEARIZED);
+    return arguments.get(Options.SOLVER) == Choices.Solver.EXACT
+        || arguments.get(Options.SOLVER) == Choices.Solver.LINEARIZED;
   }
 
   /** Throws, and names all of them, if the study file passes some. */
@@ -75,7 +76,7 @@ record SiteLimits(Set<Option> own) {
             "--"
                 + limit.option().name()
                 + " "
-                + arguments.require(limit.option())
+                + arguments.word(limit.option())
                 + " passes the site's limit ("
                 + limit.rule()
                 + "): "
@@ -92,7 +93,7 @@ record SiteLimits(Set<Option> own) {
   }
 
   Waivers waivers(Arguments arguments) {
-    Option weighs = arguments.has(Options.WEIGHT) ? Options.WEIGHT : Options.GROUP;
+    Option<?> weighs = arguments.has(Options.WEIGHT) ? Options.WEIGHT : Options.GROUP;
     return new Waivers(
         isAdmm(arguments),
         own.contains(Options.MAX_ITER),

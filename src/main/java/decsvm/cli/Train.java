@@ -32,14 +32,14 @@ final class Train implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return Options.in(Place.TRAIN);
   }
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
     arguments
-        .given()
+        .rules()
         .requireApplicable(arguments.has(Options.EPSILON) ? Place.PRIVATE_TRAIN : Place.TRAIN);
     if (arguments.has(Options.EPSILON)) {
       PrivateJob job =
@@ -47,7 +47,7 @@ final class Train implements Command {
       job.finish(job.fit(job.alone()), Double.NaN, Json.object());
       return;
     }
-    DeCSVM estimator = ParamFlags.estimator(arguments);
+    DeCSVM estimator = arguments.estimator();
     if (arguments.has(Options.NODE) && estimator.isSet(estimator.numNodes())) {
       throw new BadInputException(
           "--node and --num-nodes both say what the nodes are; give only one");
@@ -56,7 +56,7 @@ final class Train implements Command {
     arguments
         .find(Options.CHECKPOINT_DIR)
         .ifPresent(session.spark().sparkContext()::setCheckpointDir);
-    Survey survey = job.survey(job.roles(arguments.find(Options.NODE).orElse(null), estimator));
+    Survey survey = job.survey(job.roles(arguments.find(Options.NODE).orElse(null)));
     Preparation preparation = survey.prepare();
     chooseNetwork(estimator, survey.sites(), arguments, session);
     survey.siteColumn().ifPresent(estimator::setNodeCol);
@@ -90,7 +90,7 @@ final class Train implements Command {
       return;
     }
     GraphFile graph =
-        GraphFile.read(session.storage(), arguments.require(Options.EDGES_FILE), session::warn);
+        GraphFile.read(session.storage(), arguments.get(Options.EDGES_FILE), session::warn);
     if (!bySite && !dealt) {
       estimator.setNumNodes(graph.nodes().size());
     }

@@ -1,11 +1,10 @@
 package decsvm.cli;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import decsvm.Words;
+import decsvm.BadInputException;
 import decsvm.metrics.Quality;
-import decsvm.ml.DeCSVM;
-import decsvm.ml.internal.FitParams;
 import decsvm.ml.internal.Fitted;
+import decsvm.options.Choices;
 import decsvm.options.Options;
 import decsvm.options.Place;
 import decsvm.output.report.ClassFigures;
@@ -46,48 +45,51 @@ final class TrainingJob {
   TrainingJob(Arguments arguments, Session session) throws IOException {
     this.arguments = arguments;
     this.session = session;
-    if (arguments.isOn(Options.MULTICLASS)) {
-      arguments.given().requireNoneForTwoClasses(Place.TRAIN);
+    if (arguments.get(Options.MULTICLASS)) {
+      arguments.rules().requireNoneForTwoClasses(Place.TRAIN);
     }
+    arguments.get(Options.DATA);
     this.options = DataFlags.options(arguments, false, Gaps.USUAL);
     this.modelFolder =
         arguments.has(Options.MODEL) ? SavedModel.target(Options.MODEL, arguments, session) : null;
     this.reportFile =
         arguments.has(Options.REPORT)
             ? session.outputFile(
-                arguments.require(Options.REPORT), arguments, arguments.all(Options.DATA))
+                arguments.get(Options.REPORT), arguments, arguments.get(Options.DATA))
             : null;
   }
 
-  Roles roles(@Nullable String node, DeCSVM estimator) {
+  /** Under cross-validation the model is tied to no one objective, so the defaults may do more. */
+  private Shaping shaping() {
+    boolean forFolds = arguments.rules().crossValidates();
+    long leastGapsMarked =
+        switch (arguments.get(Options.GAPS)) {
+          case MARK -> 1;
+          case AUTO -> forFolds ? Shaping.TELLING_GAPS : Long.MAX_VALUE;
+          case FILL -> Long.MAX_VALUE;
+        };
+    Choices.FarValues far = arguments.get(Options.FAR_VALUES);
+    return new Shaping(
+        arguments.get(Options.CURVES),
+        leastGapsMarked,
+        forFolds,
+        far == Choices.FarValues.CAP || (far == Choices.FarValues.AUTO && forFolds),
+        arguments.get(Options.INTERACT));
+  }
+
+  Roles roles(@Nullable String node) {
     return new Roles(
-        arguments.find(Options.LABEL).orElse("label"),
-        arguments.all(Options.POSITIVE),
+        arguments.get(Options.LABEL),
+        arguments.get(Options.POSITIVE),
         node,
         arguments.find(Options.WEIGHT).orElse(null),
-        arguments.commaSeparated(Options.IGNORE),
-        arguments.commaSeparated(Options.CATEGORICAL),
+        arguments.get(Options.IGNORE),
+        arguments.get(Options.CATEGORICAL),
         arguments.find(Options.GROUP).orElse(null),
-        Shaping.of(
-                arguments.isOn(Options.CURVES),
-                arguments
-                    .parsed(
-                        Options.GAPS,
-                        "auto, fill or mark",
-                        word -> Words.choice(Shaping.GapPolicy.class, word))
-                    .orElse(Shaping.GapPolicy.AUTO),
-                new FitParams(estimator).path().crossValidates())
-            .with(
-                arguments
-                    .parsed(
-                        Options.FAR_VALUES,
-                        "auto, cap or keep",
-                        word -> Words.choice(Shaping.FarPolicy.class, word))
-                    .orElse(Shaping.FarPolicy.AUTO),
-                arguments.commaSeparated(Options.INTERACT)),
+        shaping(),
         null,
-        arguments.commaSeparated(Options.PREDICTORS),
-        arguments.isOn(Options.MULTICLASS));
+        arguments.get(Options.PREDICTORS),
+        arguments.get(Options.MULTICLASS));
   }
 
   ReadOptions options() {
@@ -97,7 +99,7 @@ final class TrainingJob {
   Table open(List<String> expectedNames, Consumer<String> notes) {
     return new DataFiles(session.spark(), options, notes)
         .open(
-            arguments.all(Options.DATA),
+            arguments.get(Options.DATA),
             expectedNames,
             DataFlags.mapping(arguments, options, true, session));
   }
@@ -111,7 +113,12 @@ final class TrainingJob {
                     stated.with(
                         Dictionary.read(session.spark(), path, stated, true, session::warn)))
             .orElse(stated);
-    return new Survey(open(roles.names(), session::warn), roles, options, session::warn);
+    Table table = open(roles.names(), session::warn);
+    if (table.header().hasVectors() && arguments.get(Options.FAR_VALUES) == Choices.FarValues.CAP) {
+      throw new BadInputException(
+          "--far-values cap limits the columns of a table, but this data holds feature vectors");
+    }
+    return new Survey(table, roles, options, session::warn);
   }
 
   void save(SavedModel saved) throws IOException {
@@ -123,7 +130,7 @@ final class TrainingJob {
   Optional<Quality> test(SavedModel saved) {
     return arguments
         .find(Options.TEST)
-        .map(given -> saved.evaluate(arguments.all(Options.TEST), arguments, session));
+        .map(given -> saved.evaluate(arguments.get(Options.TEST), arguments, session));
   }
 
   /** A page that is made only if it was asked for. */
@@ -163,7 +170,7 @@ final class TrainingJob {
         classes.isEmpty() || !arguments.has(Options.TEST)
             ? null
             : ClassScores.figures(
-                saved, saved.open(arguments.all(Options.TEST), true, arguments, session), session);
+                saved, saved.open(arguments.get(Options.TEST), true, arguments, session), session);
     FitReport report =
         new FitReport(
             fitted,
@@ -179,12 +186,12 @@ final class TrainingJob {
       ClassReport ofClasses = new ClassReport(report, heldOutClasses);
       writeReport(ofClasses::html);
       session.print(
-          arguments.isOn(Options.JSON) ? ofClasses.json().setAll(more) + "\n" : ofClasses.text());
+          arguments.get(Options.JSON) ? ofClasses.json().setAll(more) + "\n" : ofClasses.text());
       return;
     }
     writeReport(report::html);
     session.print(
-        arguments.isOn(Options.JSON)
+        arguments.get(Options.JSON)
             ? report.json().setAll(more) + "\n"
             : new FitText(report).text());
   }

@@ -246,7 +246,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
       hyperplane().requireSigmoid();
     }
     if (numClasses() > 2) {
-      Fit.given(this).requireNoneForTwoClasses(Place.STAGE);
+      Fit.rules(this).requireNoneForTwoClasses(Place.STAGE);
     }
     return withProbability(this, scored, numClasses());
   }

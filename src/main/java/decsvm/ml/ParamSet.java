@@ -1,9 +1,11 @@
 package decsvm.ml;
 
+import decsvm.BadInputException;
 import decsvm.internals.Stages;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Place;
+import decsvm.options.Type;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Objects;
@@ -27,29 +29,31 @@ final class ParamSet implements Serializable {
     Options.in(Place.STAGE).forEach(option -> byKey.put(option.key(), param(owner, option)));
   }
 
-  private static Param<?> param(Params owner, Option option) {
+  private static Param<?> param(Params owner, Option<?> option) {
     String key = option.key();
-    return switch (option.type()) {
-      case SWITCH -> new BooleanParam(owner.uid(), key, option.help());
-      case INT -> new IntParam(owner.uid(), key, option.help(), new Validator<>(key));
-      case LONG -> new LongParam(owner.uid(), key, option.help(), new Validator<>(key));
-      case NUMBER -> new DoubleParam(owner.uid(), key, option.help(), new Validator<>(key));
-      case NUMBERS -> new DoubleArrayParam(owner, key, option.help(), new Validator<>(key));
-      case TEXT -> new Param<String>(owner.uid(), key, option.help(), new Validator<>(key));
-      case TEXTS -> new StringArrayParam(owner, key, option.help(), new Validator<>(key));
+    String help = option.fullHelp();
+    return switch (option.type().form()) {
+      case SWITCH -> new BooleanParam(owner.uid(), key, help);
+      case INT -> new IntParam(owner.uid(), key, help, new Validator<>(key));
+      case LONG -> new LongParam(owner.uid(), key, help, new Validator<>(key));
+      case NUMBER -> new DoubleParam(owner.uid(), key, help, new Validator<>(key));
+      case NUMBERS -> new DoubleArrayParam(owner, key, help, new Validator<>(key));
+      case TEXT -> new Param<String>(owner.uid(), key, help, new Validator<>(key));
+      case TEXTS -> new StringArrayParam(owner, key, help, new Validator<>(key));
     };
   }
 
   @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"}) // A test calls every accessor.
-  <P extends Param<?>> P of(Option option) {
+  <P extends Param<?>> P of(Option<?> option) {
     return (P) Objects.requireNonNull(byKey.get(option.key()));
   }
 
   void setDefaults(Params stage) {
-    for (Option option : Options.in(Place.STAGE)) {
-      option
-          .byDefault()
-          .ifPresent(value -> Stages.setDefault(stage, this.<Param<Object>>of(option), value));
+    for (Option<?> option : Options.in(Place.STAGE)) {
+      Object value = option.byDefault();
+      if (value != null && !option.repeats()) {
+        Stages.setDefault(stage, this.<Param<Object>>of(option), Type.toParam(value));
+      }
     }
   }
 
@@ -66,8 +70,14 @@ final class ParamSet implements Serializable {
 
     @Override
     public Object apply(T value) {
-      return Options.in(Place.STAGE).stream()
-          .anyMatch(option -> option.key().equals(key) && option.accepts(value));
+      try {
+        Options.in(Place.STAGE).stream()
+            .filter(option -> option.key().equals(key))
+            .forEach(option -> option.parse(Type.typed(value)));
+        return true;
+      } catch (BadInputException refused) {
+        return false;
+      }
     }
   }
 }

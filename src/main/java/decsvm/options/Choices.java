@@ -13,12 +13,10 @@ public final class Choices {
     SITES
   }
 
-  /** Gossip is an older name for edges. */
   public enum Aggregation {
     AUTO,
     EDGES,
-    SPARK,
-    GOSSIP
+    SPARK
   }
 
   public enum Solver {
@@ -26,6 +24,20 @@ public final class Choices {
     EXACT,
     LINEARIZED,
     TOTALS
+  }
+
+  /** What a column's missing values become. */
+  public enum Gaps {
+    AUTO,
+    FILL,
+    MARK
+  }
+
+  /** Whether a number is clipped to limits near its column's bulk. */
+  public enum FarValues {
+    AUTO,
+    CAP,
+    KEEP
   }
 
   private Choices() {}

@@ -15,4 +15,8 @@ public enum Place {
   Place(String inWords) {
     this.inWords = inWords;
   }
+
+  String spelling(Option<?> option) {
+    return this == STAGE ? option.key() : "--" + option.name();
+  }
 }

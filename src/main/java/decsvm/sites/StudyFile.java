@@ -73,6 +73,11 @@ public record StudyFile(SortedMap<String, String> keys, List<List<String>> edges
     return new StudyFile(keys, edges, String.join("\n", settings));
   }
 
+  /** The settings in today's words. Earlier releases also took gossip for edges. */
+  public String flags() {
+    return settings.replaceAll("(?im)^(\\W*aggregation\\W+)gossip", "$1edges");
+  }
+
   public Network graph() {
     List<String> names = keys.keySet().stream().sorted(Network.nameOrder()).toList();
     return edges.isEmpty() ? Topology.COMPLETE.connect(names, 1, 0) : Network.named(names, edges);

@@ -5,6 +5,7 @@ import decsvm.cli.Arguments;
 import decsvm.cli.Command;
 import decsvm.cli.Session;
 import decsvm.options.Option;
+import decsvm.options.Type;
 import decsvm.study.PublicData;
 import java.io.IOException;
 import java.util.List;
@@ -12,19 +13,23 @@ import java.util.stream.Stream;
 
 /** Runs a benchmark and prints its table. */
 public final class Bench implements Command {
-  private static final Option WORKLOAD =
-      Option.several(
+  private static final Option<List<String>> WORKLOAD =
+      Option.flag(
           "workload",
+          Type.NAMES,
           "NAME,...",
+          null,
           "for speed: "
               + Words.list(Words.choices(Workload.class))
               + "; for glmnet: "
               + Words.list(GlmnetBench.TABLES)
               + " (default: all)");
-  private static final Option REPEATS =
-      Option.of(
+  private static final Option<Integer> REPEATS =
+      Option.flag(
           "repeats",
+          Type.COUNT,
           "N",
+          null,
           "timed runs after one to warm up, splits, or draws of noise (default: 3, or 10 draws)");
 
   private enum Name {
@@ -54,7 +59,7 @@ public final class Bench implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return List.of(WORKLOAD, REPEATS, PublicData.DATA_DIR);
   }
 
@@ -67,7 +72,7 @@ public final class Bench implements Command {
   public void run(Arguments arguments, Session session) throws IOException {
     Name name =
         Words.choice(Name.class, arguments.words().isEmpty() ? "speed" : arguments.words().get(0));
-    int repeats = arguments.count(REPEATS, 3);
+    int repeats = arguments.find(REPEATS).orElse(3);
     PeerBench peers =
         new PeerBench(
             session.spark(), () -> PublicData.of(arguments, session), repeats, session::say);
@@ -94,15 +99,14 @@ public final class Bench implements Command {
       case PRIVACY ->
           session.print(
               new PrivacyBench(
-                      PublicData.of(arguments, session), arguments.count(REPEATS, 10), session::say)
+                      PublicData.of(arguments, session),
+                      arguments.find(REPEATS).orElse(10),
+                      session::say)
                   .run());
       case GLMNET ->
           session.print(
               new GlmnetBench(PublicData.of(arguments, session), repeats, session::say)
-                  .run(
-                      arguments.has(WORKLOAD)
-                          ? arguments.commaSeparated(WORKLOAD)
-                          : GlmnetBench.TABLES));
+                  .run(arguments.has(WORKLOAD) ? arguments.get(WORKLOAD) : GlmnetBench.TABLES));
       case AGGREGATION -> session.print(costs.aggregation(PublicData.of(arguments, session)));
       case SITES ->
           session.print(new SitesBench(PublicData.of(arguments, session), session::say).run(6));
@@ -113,7 +117,7 @@ public final class Bench implements Command {
 
   private static List<Workload> workloads(Arguments arguments, Session session) {
     if (arguments.has(WORKLOAD)) {
-      return arguments.commaSeparated(WORKLOAD).stream()
+      return arguments.get(WORKLOAD).stream()
           .map(word -> Words.choice(Workload.class, word))
           .toList();
     }

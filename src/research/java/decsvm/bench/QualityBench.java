@@ -144,7 +144,7 @@ public record QualityBench(PublicData data, int repeats, Consumer<String> progre
             List.of(),
             List.of(),
             split.table().rowsOfOne() > 1 ? "person" : null,
-            Shaping.of(false, Shaping.GapPolicy.MARK, false),
+            new Shaping(false, 1, false, false, List.of()),
             null,
             List.of(),
             false);

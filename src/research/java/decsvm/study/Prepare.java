@@ -6,6 +6,7 @@ import decsvm.cli.Command;
 import decsvm.cli.Session;
 import decsvm.options.Option;
 import decsvm.options.Options;
+import decsvm.options.Type;
 import decsvm.output.report.Csv;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,13 +19,15 @@ import org.apache.hadoop.fs.Path;
 
 /** Makes the crime table from UCI's raw file. */
 public final class Prepare implements Command {
-  private static final Option DATA =
-      Option.of(
+  private static final Option<String> DATA =
+      Option.flag(
           "data",
+          Type.TEXT,
           "PATH",
+          null,
           "communities.data, as a path or an http(s) address (default: download it from UCI)");
-  private static final Option OUTPUT =
-      Option.of("output", "FILE", "the CSV to write (default: crime.csv)");
+  private static final Option<String> OUTPUT =
+      Option.flag("output", Type.TEXT, "FILE", null, "the CSV to write (default: crime.csv)");
   private static final int TIMEOUT_MILLISECONDS = 30_000;
 
   @Override
@@ -38,7 +41,7 @@ public final class Prepare implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return List.of(DATA, OUTPUT, Options.OVERWRITE);
   }
 

@@ -8,6 +8,7 @@ import decsvm.core.graph.Topology;
 import decsvm.core.rows.Arrival;
 import decsvm.core.rows.Example;
 import decsvm.options.Option;
+import decsvm.options.Type;
 import decsvm.store.Parcel;
 import decsvm.store.Storage;
 import decsvm.tables.preparation.Roles;
@@ -38,10 +39,12 @@ import org.apache.spark.sql.types.StructType;
  * says.
  */
 public record PublicData(SparkSession spark, String folder) {
-  public static final Option DATA_DIR =
-      Option.of(
+  public static final Option<String> DATA_DIR =
+      Option.flag(
           "data-dir",
+          Type.TEXT,
           "DIR",
+          null,
           "the public data sets, as datasets/README.md lays them out (default: $DECSVM_DATA)");
 
   public static Optional<String> folderIn(Arguments arguments) {

@@ -6,6 +6,7 @@ import decsvm.cli.Arguments;
 import decsvm.cli.Command;
 import decsvm.cli.Session;
 import decsvm.options.Option;
+import decsvm.options.Type;
 import decsvm.store.Storage;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -15,18 +16,22 @@ import org.apache.hadoop.fs.Path;
 
 /** Runs one of the paper's experiments, or all. */
 public final class Study implements Command {
-  private static final Option OUTPUT =
-      Option.of(
+  private static final Option<String> OUTPUT =
+      Option.flag(
           "output",
+          Type.TEXT,
           "DIR",
+          null,
           "for the results; a rerun resumes from what is there (default: studies)");
-  private static final Option REPLICATIONS =
-      Option.of(
+  private static final Option<Integer> REPLICATIONS =
+      Option.flag(
           "replications",
+          Type.COUNT,
           "N",
+          null,
           "for each cell (default: 500 for coverage, 100 for sample-size, relaxed and crime, 50 for"
               + " hospitals, else 20)");
-  private static final Option SEED = Option.of("seed", "N", "the seed (default: 0)");
+  private static final Option<Long> SEED = Option.flag("seed", Type.LONG, "N", 0L, "the seed");
 
   private enum Name {
     ITERATIONS,
@@ -53,7 +58,7 @@ public final class Study implements Command {
   }
 
   @Override
-  public List<Option> flags() {
+  public List<Option<?>> flags() {
     return List.of(OUTPUT, REPLICATIONS, SEED, PublicData.DATA_DIR);
   }
 
@@ -78,18 +83,17 @@ public final class Study implements Command {
     if (asked == Name.COVERAGE || asked == Name.ALL) {
       String table =
           "# Study: coverage\n\n"
-              + new Coverage(arguments.count(REPLICATIONS, 500), session::say).run();
+              + new Coverage(arguments.find(REPLICATIONS).orElse(500), session::say).run();
       session.write(new Path(folder, "coverage.md"), table);
       session.print(table);
     }
     for (Map.Entry<Name, Experiment> each : experiments.entrySet()) {
       String name = Words.of(each.getKey());
       Results results =
-          new Replications(
-                  name, each.getValue(), arguments.whole(SEED, 0), session.storage(), folder)
+          new Replications(name, each.getValue(), arguments.get(SEED), session.storage(), folder)
               .run(
                   session.spark(),
-                  arguments.count(REPLICATIONS, each.getValue().defaultReplications()),
+                  arguments.find(REPLICATIONS).orElse(each.getValue().defaultReplications()),
                   session::say);
       String tables = "# Study: " + name + "\n\n" + results.tables();
       session.write(new Path(folder, name + ".csv"), results.csv());

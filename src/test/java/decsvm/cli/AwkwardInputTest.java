@@ -141,9 +141,9 @@ class AwkwardInputTest {
       })
   void aSettingIsReadAsMeant(String line, String value) {
     Arguments arguments = new Arguments(new Train().flags(), List.of());
-    arguments.addConfig("c", line + "\nREG_PARAM = \"0.5\"");
-    assertThat(arguments.require(Options.LABEL)).isEqualTo(value);
-    assertThat(arguments.number(Options.REG_PARAM, 0)).isEqualTo(0.5);
+    arguments.addConfig("c", line + "\nREG_PARAM = \"0.5\"", flag -> {});
+    assertThat(arguments.get(Options.LABEL)).isEqualTo(value);
+    assertThat(arguments.get(Options.REG_PARAM)).isEqualTo(0.5);
   }
 
   @Test

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
 import decsvm.core.selection.Progress;
 import decsvm.ml.DeCSVMModel;
+import decsvm.options.Options;
 import decsvm.testing.Cli;
 import decsvm.testing.TestSpark;
 import java.io.ByteArrayOutputStream;
@@ -305,5 +306,29 @@ class CommandLineTest {
               shown.toString(StandardCharsets.UTF_8).chars().filter(next -> next == '\n').count())
           .isEqualTo(terminal ? 0 : 2);
     }
+  }
+
+  @Test
+  void theShellCompletesCommandsAndFlags() {
+    assertThat(Cli.run("completion").succeeds().out())
+        .contains("complete -F", "recalibrate", "--reg-param");
+  }
+
+  @Test
+  void aValueIsTakenAsItIsTyped() {
+    Arguments given =
+        new Arguments(
+            new Train().flags(),
+            Cli.arguments(
+                "--missing -9 -8,99 --label @${x} --json word --curves=false --no-header"
+                    + " --intervals FALSE --data a,b c"));
+    assertThat(given.get(Options.MISSING)).containsExactly("-9", "-8", "99");
+    assertThat(given.get(Options.LABEL)).isEqualTo("@${x}");
+    assertThat(given.get(Options.DATA)).containsExactly("a,b", "c");
+    assertThat(given.words()).containsExactly("word");
+    assertThat(
+            Stream.of(Options.JSON, Options.CURVES, Options.HEADER, Options.INTERVALS)
+                .map(flag -> given.find(flag).orElseThrow()))
+        .containsExactly(true, false, false, false);
   }
 }

@@ -223,4 +223,12 @@ class PersistenceTest {
         .succeeds();
     assertThat(folder.resolve("now.csv")).hasSameTextualContentAs(saved.resolve("predictions.csv"));
   }
+
+  @Test
+  void aStageThatWasSavedWithGossipAggregatesAlongEdges() throws IOException {
+    new DeCSVM().setAggregation("edges").save(folder.resolve("old").toString());
+    Path file = folder.resolve("old/metadata/part-00000");
+    Files.writeString(file, Files.readString(file).replace("\"edges\"", "\"gossip\""));
+    assertThat(DeCSVM.load(folder.resolve("old").toString()).getAggregation()).isEqualTo("edges");
+  }
 }

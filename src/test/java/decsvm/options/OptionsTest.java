@@ -28,7 +28,7 @@ class OptionsTest {
   @Test
   void theStageHasEachParamWithItsGetterAndSetter() throws ReflectiveOperationException {
     DeCSVM stage = new DeCSVM();
-    for (Option option : Options.in(Place.STAGE)) {
+    for (Option<?> option : Options.in(Place.STAGE)) {
       String capitalized =
           Character.toUpperCase(option.key().charAt(0)) + option.key().substring(1);
       Param<?> param = (Param<?>) DeCSVM.class.getMethod(option.key()).invoke(stage);
@@ -37,7 +37,7 @@ class OptionsTest {
       assertThat(param.name()).isEqualTo(option.key());
       assertThat(DeCSVM.class.getMethod("set" + capitalized, type).getReturnType())
           .isEqualTo(DeCSVM.class);
-      assertThat(stage.hasDefault(param)).isEqualTo(option.byDefault().isPresent());
+      assertThat(stage.hasDefault(param)).isEqualTo(option.defaultText().isPresent());
     }
     assertThat(stage.params())
         .as("with Spark's own four columns")
@@ -65,7 +65,7 @@ class OptionsTest {
             .toList();
     String[] rest =
         rows.stream().filter(row -> row[1].contains("any param")).findFirst().orElseThrow();
-    for (Option option : Options.in(Place.TRAIN)) {
+    for (Option<?> option : Options.in(Place.TRAIN)) {
       Optional<String[]> own =
           rows.stream()
               .filter(
@@ -80,7 +80,7 @@ class OptionsTest {
             .containsExactly(
                 option.appliesIn(Place.SITE),
                 option.appliesIn(Place.PRIVATE_TRAIN),
-                !option.needsTwoClasses(new Given(Map.of(option, "any"))));
+                !new Rules(new Given(Map.of(option, List.of("any")))).needsTwoClasses(option));
       }
     }
   }
@@ -91,7 +91,7 @@ class OptionsTest {
         .forEach(
             (command, place) -> {
               String help = Cli.run(command + " --help").succeeds().out();
-              for (Option flag :
+              for (Option<?> flag :
                   Stream.concat(Options.in(Place.TRAIN).stream(), Options.in(Place.SITE).stream())
                       .toList()) {
                 assertThat(help.contains("  --" + flag.name() + " "))
@@ -107,7 +107,7 @@ class OptionsTest {
 
   @Test
   void aPrivateFitRefusesAllThatItWouldIgnore() {
-    List<Option> refused =
+    List<Option<?>> refused =
         Options.in(Place.TRAIN).stream()
             .filter(flag -> !flag.appliesIn(Place.PRIVATE_TRAIN))
             .toList();

@@ -60,7 +60,7 @@ class GraphXEngineTest {
     DeCSVM estimator =
         new DeCSVM()
             .setSelection("bic")
-            .setAggregation("gossip")
+            .setAggregation("edges")
             .setTopology("line")
             .setNumLambdas(4)
             .setLambdaMinRatio(0.1);

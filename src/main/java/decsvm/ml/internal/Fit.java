@@ -20,6 +20,8 @@ import decsvm.options.Given;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Place;
+import decsvm.options.Rules;
+import decsvm.options.Type;
 import decsvm.spark.Nodes;
 import decsvm.spark.Placement;
 import decsvm.spark.Scope;
@@ -60,7 +62,7 @@ public final class Fit implements SparkFit.Plan<Fitted> {
     this.rows = rows;
     this.featureNames = featureNames;
     this.progress = progress;
-    given(params).requireApplicable(Place.STAGE);
+    rules(params).requireApplicable(Place.STAGE);
     if (isGiven(params, params.nodeCol()) && params.isDefined(params.numNodes())) {
       throw new BadInputException("nodeCol and numNodes both say what the nodes are; set only one");
     }
@@ -81,19 +83,18 @@ public final class Fit implements SparkFit.Plan<Fitted> {
 
   /** The params that are set. */
   public static Given given(Params stage) {
-    Map<Option, String> values = new HashMap<>();
-    for (Option option : Options.in(Place.STAGE)) {
+    Map<Option<?>, List<String>> typed = new HashMap<>();
+    for (Option<?> option : Options.in(Place.STAGE)) {
       Param<Object> param = stage.getParam(option.key());
       if (stage.isSet(param)) {
-        Object value = stage.getOrDefault(param);
-        values.put(
-            option,
-            value instanceof double[] numbers
-                ? Arrays.toString(numbers)
-                : value instanceof String[] words ? Arrays.toString(words) : value.toString());
+        typed.put(option, Type.typed(stage.getOrDefault(param)));
       }
     }
-    return new Given(values);
+    return new Given(typed);
+  }
+
+  public static Rules rules(Params stage) {
+    return new Rules(given(stage));
   }
 
   public Fitted run(Configuration files) {

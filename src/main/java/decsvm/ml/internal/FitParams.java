@@ -17,6 +17,7 @@ import decsvm.options.Choices;
 import decsvm.options.Given;
 import decsvm.options.Options;
 import decsvm.options.Place;
+import decsvm.options.Rules;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
@@ -63,7 +64,7 @@ public record FitParams(DeCSVM params) {
   public Settings settings(
       IntFunction<String> names, int features, int sites, int marked, @Nullable Classes classes) {
     if (classes != null) {
-      Fit.given(params).requireNoneForTwoClasses(Place.STAGE);
+      Fit.rules(params).requireNoneForTwoClasses(Place.STAGE);
       long size = (1L + classes.labels()[classes.count() - 1]) * features;
       if (size > Limits.FEATURES) {
         throw new BadInputException(
@@ -119,12 +120,12 @@ public record FitParams(DeCSVM params) {
 
   public PathSettings path() {
     Given given = Fit.given(params);
-    boolean folds = Options.crossValidates(given);
+    boolean folds = new Rules(given).crossValidates();
     // Whoever gives a graph, or sets how ADMM runs, wants the nodes to find the model.
     boolean fromInit =
-        !given.is(Options.TOPOLOGY, Topology.AUTO)
+        given.get(Options.TOPOLOGY) != Topology.AUTO
             || Stream.of(Options.EDGES, Options.PRECONDITIONER, Options.TAU, Options.INIT)
-                .anyMatch(given::isSet);
+                .anyMatch(given::has);
     return new PathSettings(
         (Double) ifSet(params.regParam()),
         Words.choice(PathSettings.Selection.class, params.getSelection()),

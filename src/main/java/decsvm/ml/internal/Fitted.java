@@ -251,7 +251,7 @@ public record Fitted(
         sites().stream().filter(site -> site.rows() == 0).map(SiteMap.Site::name).toList();
     return Stream.concat(
             Stream.of(
-                    Fit.given(params).withoutEffect(),
+                    Fit.rules(params).withoutEffect(),
                     Advice.on(outcome, params.getThreshold(), featureNames),
                     adviceOnLevels(),
                     small.isEmpty()

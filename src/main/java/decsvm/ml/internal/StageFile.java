@@ -70,16 +70,24 @@ public final class StageFile {
         .forEach(
             entry -> {
               Param<Object> param = stage.getParam(entry.getKey());
-              Stages.setDefault(stage, param, param.jsonDecode(entry.getValue().toString()));
+              Stages.setDefault(
+                  stage, param, param.jsonDecode(migrated(entry.getKey(), entry.getValue())));
             });
     json.path("paramMap")
         .properties()
         .forEach(
             entry -> {
               Param<Object> param = stage.getParam(entry.getKey());
-              stage.set(param, param.jsonDecode(entry.getValue().toString()));
+              stage.set(param, param.jsonDecode(migrated(entry.getKey(), entry.getValue())));
             });
     return stage;
+  }
+
+  /** Earlier releases saved aggregation=edges under the name gossip too. */
+  private static String migrated(String param, JsonNode value) {
+    return param.equals("aggregation") && value.asText().equalsIgnoreCase("gossip")
+        ? "\"edges\""
+        : value.toString();
   }
 
   /**

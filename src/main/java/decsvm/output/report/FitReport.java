@@ -13,10 +13,11 @@ import decsvm.ml.internal.Fit;
 import decsvm.ml.internal.FitParams;
 import decsvm.ml.internal.Fitted;
 import decsvm.ml.internal.SiteMap;
-import decsvm.options.Given;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Place;
+import decsvm.options.Rules;
+import decsvm.options.Type;
 import decsvm.output.export.Scorecard;
 import decsvm.tables.preparation.ColumnSummary;
 import decsvm.tables.preparation.Preparation;
@@ -248,16 +249,16 @@ public record FitReport(
   private ObjectNode settings() {
     DeCSVM params = fitted.params();
     ObjectNode settings = Json.object();
-    Given given = Fit.given(params);
-    for (Option option : Options.in(Place.STAGE, Place.TRAIN)) {
+    Rules rules = Fit.rules(params);
+    for (Option<?> option : Options.in(Place.STAGE, Place.TRAIN)) {
       Param<Object> param = params.getParam(option.key());
-      if (params.isDefined(param) && option.isInForce(given)) {
+      if (params.isDefined(param) && rules.isInForce(option)) {
         Object value = params.getOrDefault(param);
         settings.put(
             param.name(),
             value instanceof double[] values
                 ? Words.list(Arrays.stream(values).boxed().toList())
-                : value.toString());
+                : String.join(", ", Type.typed(value)));
       }
     }
     settings

@@ -51,10 +51,7 @@ public final class Survey {
     this.roles = roles;
     this.options = options;
     this.notes = notes;
-    if (header.hasVectors() && roles.shaping().far() == Shaping.FarPolicy.CAP) {
-      throw new BadInputException(
-          "--far-values cap limits the columns of a table, but this data holds feature vectors");
-    }
+
     this.uses = ColumnUses.of(header, roles, notes);
     header.requireEverywhere(column -> uses[column] != Profile.Use.IGNORED);
     boolean seeksPeople = roles.shaping().forFolds() && roles.group() == null;
