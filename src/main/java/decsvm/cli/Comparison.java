@@ -10,7 +10,7 @@ import decsvm.metrics.Margins;
 import decsvm.metrics.Quality;
 import decsvm.metrics.Ranking;
 import decsvm.output.report.Json;
-import decsvm.store.Parcel;
+import decsvm.store.Fold;
 import decsvm.tables.preparation.Encoder;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Gaps;
@@ -40,7 +40,7 @@ record Comparison(String column, long rows, double auc, double otherAuc, double 
     int column = header.require(name, "--against");
     Gaps gaps = saved.preparation().gaps();
     Encoder encoder = input.encoder();
-    RowMargins model = input.margins();
+    RowScorer model = input.scorer();
     JavaRDD<Pair> pairs =
         input
             .table()
@@ -53,7 +53,7 @@ record Comparison(String column, long rows, double auc, double otherAuc, double 
                         row ->
                             new Pair(
                                 new double[] {
-                                  model.margin(row), header.requireNumber(row.entry(), column)
+                                  model.scores(row)[0], header.requireNumber(row.entry(), column)
                                 },
                                 row.example().label() > 0,
                                 row.example().weight(),
@@ -63,22 +63,16 @@ record Comparison(String column, long rows, double auc, double otherAuc, double 
         IntStream.range(0, 2)
             .mapToObj(
                 which ->
-                    pairs
-                        .mapPartitions(
-                            part -> {
-                              Margins margins = new Margins(0);
-                              part.forEachRemaining(
-                                  pair ->
-                                      margins.add(
-                                          pair.scores()[which],
-                                          pair.positive(),
-                                          pair.weight(),
-                                          pair.person()));
-                              return List.of(new Parcel<>(margins)).iterator();
-                            })
-                        .treeReduce(
-                            (one, other) -> new Parcel<>(one.content().merge(other.content())))
-                        .content()
+                    new Fold<Pair, Margins>(
+                            () -> new Margins(0),
+                            (margins, pair) ->
+                                margins.add(
+                                    pair.scores()[which],
+                                    pair.positive(),
+                                    pair.weight(),
+                                    pair.person()),
+                            Margins::merge)
+                        .byTree(pairs)
                         .quality(null))
             .toList();
     Figures own = Figures.of(both.get(0));
@@ -98,17 +92,17 @@ record Comparison(String column, long rows, double auc, double otherAuc, double 
     Placements second = new Placements(both.get(1).ranking());
     double difference = own.auc() - other;
     double[] squares =
-        pairs.aggregate(
-            new double[2],
-            (sum, pair) -> {
-              double apart =
-                  first.of(pair.scores()[0], pair.positive())
-                      - second.of(pair.scores()[1], pair.positive())
-                      - difference;
-              sum[pair.positive() ? 1 : 0] += pair.weight() * apart * apart;
-              return sum;
-            },
-            (sum, more) -> Dense.combine(1, sum, 1, more));
+        new Fold<Pair, double[]>(
+                () -> new double[2],
+                (sum, pair) -> {
+                  double apart =
+                      first.of(pair.scores()[0], pair.positive())
+                          - second.of(pair.scores()[1], pair.positive())
+                          - difference;
+                  sum[pair.positive() ? 1 : 0] += pair.weight() * apart * apart;
+                },
+                (sum, more) -> Dense.combine(1, sum, 1, more))
+            .inOrder(pairs);
     People people =
         Objects.requireNonNullElse(
             both.get(0).people(),

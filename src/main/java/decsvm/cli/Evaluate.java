@@ -67,7 +67,10 @@ final class Evaluate implements Command {
     saved.requireTwoClassesFor(arguments, BY, AGAINST, Options.GROUP, SavedModel.RISK);
     SavedModel.Input input = saved.open(arguments.get(Options.DATA), true, arguments, session);
     if (saved.model().numClasses() > 2) {
-      ClassFigures figures = ClassScores.figures(saved, input, session);
+      ClassFigures figures =
+          new ClassFigures(
+              saved.preparation().labels().classes(),
+              Scored.of(saved, input, 0, -1, -1, session).all());
       if (page != null) {
         session.write(
             page,

@@ -1,6 +1,5 @@
 package decsvm.cli;
 
-import decsvm.metrics.Sigmoid;
 import decsvm.ml.Hyperplane;
 import decsvm.options.Option;
 import decsvm.options.Options;
@@ -26,8 +25,6 @@ import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.linalg.Vectors;
-import org.jspecify.annotations.Nullable;
 
 /** Writes a prediction for each row, beside the columns that say which row it is. */
 final class Predict implements Command {
@@ -76,15 +73,10 @@ final class Predict implements Command {
             .table()
             .rows()
             .mapPartitions(
-                new Scorer(
-                    input.encoder(),
-                    input.margins(),
-                    saved.model().hyperplane().sigmoid(),
-                    labels,
-                    saved.threshold(arguments),
-                    parts));
+                new Predictions(
+                    input.encoder(), input.scorer(), labels, saved.threshold(arguments), parts));
     saved.warnIfNoProbability(session);
-    input.margins().warnOfUnknownSites(input.table(), session);
+    input.scorer().warnOfUnknownSites(input.table(), session);
     List<String> carried = input.encoder().carriedNames();
     List<String> columns =
         columns(
@@ -140,10 +132,9 @@ final class Predict implements Command {
             + "\n");
   }
 
-  private record Scorer(
+  private record Predictions(
       Encoder encoder,
-      RowMargins margins,
-      @Nullable Sigmoid sigmoid,
+      RowScorer scorer,
       Labels labels,
       double threshold,
       org.apache.spark.util.CollectionAccumulator<Parcel<Encoder.Counts>> parts)
@@ -158,17 +149,15 @@ final class Predict implements Command {
           encoder.encode(rows, counts),
           row -> {
             List<Object> cells = new ArrayList<>(encoder.carried(row.entry()));
-            if (!labels.classes().isEmpty()) {
-              Hyperplane model = margins.plane().value().content();
-              double[] scores = model.scores(row.features());
-              cells.add(labels.classes().get(Vectors.dense(scores).argmax()));
-              Arrays.stream(model.probabilities(scores)).forEach(cells::add);
-              return new Prediction(row.entry().source(), row.entry().line(), cells);
+            double[] scores = scorer.scores(row);
+            cells.add(labels.word(Hyperplane.predicted(scores, threshold)));
+            if (scores.length == 1) {
+              cells.add(scores[0]);
             }
-            double margin = margins.margin(row);
-            cells.addAll(List.of(labels.word(margin > threshold), margin));
-            if (sigmoid != null) {
-              cells.add(sigmoid.probability(margin));
+            if (scorer.model().sigmoid() != null) {
+              Arrays.stream(scorer.model().probabilities(scores))
+                  .skip(scores.length == 1 ? 1 : 0)
+                  .forEach(cells::add);
             }
             return new Prediction(row.entry().source(), row.entry().line(), cells);
           });

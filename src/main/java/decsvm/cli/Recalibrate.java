@@ -74,7 +74,7 @@ final class Recalibrate implements Command {
             ? before
             : Scored.of(
                     saved,
-                    new SavedModel.Input(input.table(), input.encoder(), input.margins().common()),
+                    new SavedModel.Input(input.table(), input.encoder(), input.scorer().common()),
                     0,
                     -1,
                     group,

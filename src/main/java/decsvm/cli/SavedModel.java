@@ -83,7 +83,7 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
   }
 
   /** A table to score, and how to encode it. */
-  record Input(Table table, Encoder encoder, RowMargins margins) {}
+  record Input(Table table, Encoder encoder, RowScorer scorer) {}
 
   Scorecard scorecard() {
     return Scorecard.of(preparation, model());
@@ -104,7 +104,7 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
     return new Input(
         table,
         new Encoder(used, table.header(), labelled, model().hyperplane().inUse()::get),
-        RowMargins.of(scorecard(), table, session));
+        RowScorer.of(scorecard(), table, session));
   }
 
   /** The margin above which the positive class is predicted: the model's own, or that of --risk. */

@@ -7,10 +7,7 @@ import decsvm.ml.internal.Fitted;
 import decsvm.options.Choices;
 import decsvm.options.Options;
 import decsvm.options.Place;
-import decsvm.output.report.ClassFigures;
-import decsvm.output.report.ClassReport;
 import decsvm.output.report.FitReport;
-import decsvm.output.report.FitText;
 import decsvm.tables.preparation.ColumnSummary;
 import decsvm.tables.preparation.Dictionary;
 import decsvm.tables.preparation.Preparation;
@@ -165,12 +162,7 @@ final class TrainingJob {
     List<String> classes = preparation.labels().classes();
     fitted.warnings(classes::get).forEach(session::warn);
     save(saved);
-    Quality heldOut = classes.isEmpty() ? test(saved).orElse(null) : null;
-    ClassFigures heldOutClasses =
-        classes.isEmpty() || !arguments.has(Options.TEST)
-            ? null
-            : ClassScores.figures(
-                saved, saved.open(arguments.get(Options.TEST), true, arguments, session), session);
+    Quality heldOut = test(saved).orElse(null);
     FitReport report =
         new FitReport(
             fitted,
@@ -182,17 +174,8 @@ final class TrainingJob {
             seconds,
             dataNotes,
             session.warnings());
-    if (!classes.isEmpty()) {
-      ClassReport ofClasses = new ClassReport(report, heldOutClasses);
-      writeReport(ofClasses::html);
-      session.print(
-          arguments.get(Options.JSON) ? ofClasses.json().setAll(more) + "\n" : ofClasses.text());
-      return;
-    }
+
     writeReport(report::html);
-    session.print(
-        arguments.get(Options.JSON)
-            ? report.json().setAll(more) + "\n"
-            : new FitText(report).text());
+    session.print(arguments.get(Options.JSON) ? report.json().setAll(more) + "\n" : report.text());
   }
 }

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * A model's results on some rows.
  *
  * @param confusion row weights, by true class and then predicted class; the negative class is
- *     first. With more classes, only this and the accuracies are given.
+ *     first. With more classes, only this, the accuracies and the log loss are given.
  * @param sigmoid null for a model that has no probabilities
  * @param people null where each row is a person of its own
  */
@@ -20,8 +20,28 @@ public record Quality(
     double[][] confusion,
     Ranking ranking,
     @Nullable Sigmoid sigmoid,
-    @Nullable People people)
+    @Nullable People people,
+    double classLogLoss)
     implements Serializable {
+  public Quality(
+      long rows,
+      double[][] confusion,
+      Ranking ranking,
+      @Nullable Sigmoid sigmoid,
+      @Nullable People people) {
+    this(rows, confusion, ranking, sigmoid, people, Double.NaN);
+  }
+
+  public static Quality ofClasses(long rows, double[][] confusion, double logLoss) {
+    return new Quality(
+        rows,
+        confusion,
+        new Ranking(new double[0], new double[0], new double[0]),
+        null,
+        null,
+        logLoss);
+  }
+
   public Quality(long rows, double[][] confusion, Ranking ranking, @Nullable Sigmoid sigmoid) {
     this(rows, confusion, ranking, sigmoid, null);
   }
@@ -50,7 +70,7 @@ public record Quality(
   }
 
   public double logLoss() {
-    return sigmoid == null ? Double.NaN : ranking.logLoss(sigmoid);
+    return sigmoid == null ? classLogLoss : ranking.logLoss(sigmoid);
   }
 
   public boolean neverPredicts(boolean positive) {

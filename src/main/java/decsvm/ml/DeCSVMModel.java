@@ -185,11 +185,18 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
   /** (-margin, margin), or with more classes their scores. */
   @Override
   public Vector predictRaw(Vector features) {
-    if (numClasses() > 2) {
-      return Vectors.dense(hyperplane().scores(features));
-    }
-    double margin = hyperplane().margin(features) + ownIntercept();
-    return Vectors.dense(-margin, margin);
+    return raw(features, ownIntercept());
+  }
+
+  Vector raw(Vector features, double siteIntercept) {
+    double[] scores = hyperplane().scores(features);
+    return scores.length > 1
+        ? Vectors.dense(scores)
+        : Vectors.dense(-(scores[0] + siteIntercept), scores[0] + siteIntercept);
+  }
+
+  private static double[] scoresOf(Vector raw) {
+    return raw.size() > 2 ? raw.toArray() : new double[] {raw.apply(1)};
   }
 
   /** By site, what is added to the margins of its rows. Empty unless siteIntercepts was set. */
@@ -207,9 +214,8 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
 
   @Override
   public double raw2prediction(Vector raw) {
-    return raw.size() > 2
-        ? raw.argmax()
-        : raw.apply(1) > getThreshold() ? 1 : hyperplane().negativeLabel();
+    int place = Hyperplane.predicted(scoresOf(raw), getThreshold());
+    return place == 0 ? hyperplane().negativeLabel() : place;
   }
 
   public DeCSVMModel setProbabilityCol(String value) {
@@ -228,11 +234,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
   }
 
   Vector probabilityOf(Vector raw) {
-    if (raw.size() > 2) {
-      return Vectors.dense(hyperplane().probabilities(raw.toArray()));
-    }
-    double positive = hyperplane().requireSigmoid().probability(raw.apply(1));
-    return Vectors.dense(1 - positive, positive);
+    return Vectors.dense(hyperplane().probabilities(scoresOf(raw)));
   }
 
   @Override

@@ -97,9 +97,22 @@ public record Hyperplane(
     }
   }
 
-  /** One for each of three or more classes. */
+  /** The margin of two classes, or one score for each of more. */
   public double[] scores(Vector features) {
     requireFitting(features);
+    double[] scores =
+        classIntercepts.length == 0
+            ? new double[] {features.dot(coefficients) + intercept}
+            : classScores(features);
+    if (scores.length == 1 ? Double.isNaN(scores[0]) : !Double.isFinite(Dense.sum(scores))) {
+      throw new BadInputException(
+          "a row has a NaN or infinite feature, so it has no "
+              + (scores.length == 1 ? "margin" : "scores"));
+    }
+    return scores;
+  }
+
+  private double[] classScores(Vector features) {
     double[] scores = classIntercepts.clone();
     SparseVector row = features.toSparse();
     int[] indices = coefficients instanceof SparseVector sparse ? sparse.indices() : null;
@@ -114,14 +127,21 @@ public record Hyperplane(
         scores[(indices == null ? next : indices[next]) - first] += values[next] * row.values()[at];
       }
     }
-    if (!Double.isFinite(Dense.sum(scores))) {
-      throw new BadInputException("a row has a NaN or infinite feature, so it has no scores");
-    }
+
     return scores;
   }
 
-  /** From those scores. */
+  /** The place of the predicted class, given those scores. */
+  public static int predicted(double[] scores, double threshold) {
+    return scores.length > 1 ? Vectors.dense(scores).argmax() : scores[0] > threshold ? 1 : 0;
+  }
+
+  /** Of each class, given those scores. The negative one of two is first. */
   public double[] probabilities(double[] scores) {
+    if (scores.length == 1) {
+      double positive = requireSigmoid().probability(scores[0]);
+      return new double[] {1 - positive, positive};
+    }
     double top = Arrays.stream(scores).max().orElseThrow();
     double[] terms =
         Arrays.stream(scores)
@@ -146,14 +166,5 @@ public record Hyperplane(
         0,
         regParam,
         null);
-  }
-
-  public double margin(Vector features) {
-    requireFitting(features);
-    double margin = features.dot(coefficients) + intercept;
-    if (Double.isNaN(margin)) {
-      throw new BadInputException("a row has a NaN or infinite feature, so it has no margin");
-    }
-    return margin;
   }
 }

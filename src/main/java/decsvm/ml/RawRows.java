@@ -115,11 +115,7 @@ record RawRows(DeCSVMModel model, Preparation preparation) {
             .transform(hasSites() ? rows.withColumn(SITE, site(raw)) : rows)
             .drop(FEATURES, SITE);
     Labels labels = preparation.labels();
-    UDF1<Double, String> word =
-        label ->
-            labels.classes().isEmpty()
-                ? labels.word(label > 0)
-                : labels.classes().get(label.intValue());
+    UDF1<Double, String> word = label -> labels.word(label.intValue());
     return model.getPredictionCol().isEmpty()
         ? scored
         : scored.withColumn(

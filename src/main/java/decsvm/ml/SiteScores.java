@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
-import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -83,7 +82,6 @@ final class SiteScores implements org.apache.spark.sql.api.java.UDF2<Vector, Str
           model.getNodeCol(),
           site == null ? "null or absent" : "a site that training never saw");
     }
-    double margin = model.hyperplane().margin(features) + (own == null ? 0 : own);
-    return Vectors.dense(-margin, margin);
+    return model.raw(features, own == null ? 0 : own);
   }
 }

@@ -5,7 +5,6 @@ import decsvm.ml.internal.Fitted;
 import decsvm.output.export.FittedPipeline;
 import decsvm.output.export.Pmml;
 import decsvm.output.export.Sql;
-import decsvm.output.report.ClassReport;
 import decsvm.output.report.FitReport;
 import java.io.IOException;
 import java.util.List;
@@ -52,6 +51,6 @@ public final class Exports {
             Double.NaN,
             List.of(),
             fitted.warnings());
-    return pipeline.model().numClasses() > 2 ? new ClassReport(report, null).html() : report.html();
+    return report.html();
   }
 }

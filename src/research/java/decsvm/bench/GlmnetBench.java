@@ -143,7 +143,9 @@ public record GlmnetBench(PublicData data, int repeats, Consumer<String> progres
         .forEach(
             row ->
                 margins.add(
-                    ours.result().hyperplane().margin(Generator.vector(row)), row.label() > 0, 1));
+                    ours.result().hyperplane().scores(Generator.vector(row))[0],
+                    row.label() > 0,
+                    1));
     Path training = write(rows.get(0), folder.resolve("training"));
     Path test = write(rows.get(1), folder.resolve("test"));
     double[] glmnet = peer(new Script("Rscript", "glmnet.R"), training, test);

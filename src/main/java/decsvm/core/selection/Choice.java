@@ -69,11 +69,10 @@ public record Choice(Problem problem, PathSettings settings, List<Candidate> pat
                                     .on(new int[] {node.marker()})[1]),
                         node.marker()))
             .toList();
-    int classes = problem.loss().scores();
-    double factor = point.calibration().sigmoid().slope();
+
     Quality training =
-        classes > 1
-            ? ofClasses(problem.population().allRows(), scores)
+        problem.loss().scores() > 1
+            ? ofClasses(problem.population().allRows(), scores, point)
             : new Quality(
                 problem.population().allRows(),
                 scores.confusion(),
@@ -93,18 +92,14 @@ public record Choice(Problem problem, PathSettings settings, List<Candidate> pat
         problem.population().negativeLabel(),
         training,
         settings.crossValidates() ? crossValidated(point, threshold) : null,
-        separation,
-        classes == 1
-            ? new double[0]
-            : new double[] {scores.logLoss(factor), point.scores().logLoss(factor)});
+        separation);
   }
 
-  private Quality ofClasses(long rows, Scores scores) {
-    return new Quality(
+  private Quality ofClasses(long rows, Scores scores, Candidate point) {
+    return Quality.ofClasses(
         rows,
         scores.confusion(problem.loss().scores()),
-        new Ranking(new double[0], new double[0], new double[0]),
-        null);
+        scores.logLoss(point.calibration().sigmoid().slope()));
   }
 
   private Quality crossValidated(Candidate point, double threshold) {
@@ -114,7 +109,7 @@ public record Choice(Problem problem, PathSettings settings, List<Candidate> pat
             ? 1
             : Math.min(1, point.scores().weight() / problem.weight());
     if (problem.loss().scores() > 1) {
-      return ofClasses(Math.round(share * problem.rows()), point.scores());
+      return ofClasses(Math.round(share * problem.rows()), point.scores(), point);
     }
     Ranking heldOut =
         point.calibration().ranking(problem, point.judged().coefficients(), point.scores());

@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
  * @param nodes what the engine's nodes say of themselves, with their estimates on the data's scale
  * @param training the model on all rows
  * @param crossValidated the folds' models on their held-out rows, if there were folds
- * @param classLogLosses with more classes, the log loss of each of those two
  */
 public record Outcome(
     Problem problem,
@@ -36,8 +35,7 @@ public record Outcome(
     double negativeLabel,
     Quality training,
     @Nullable Quality crossValidated,
-    Separation separation,
-    double[] classLogLosses) {
+    Separation separation) {
   public PathPoint model() {
     return path.get(chosen);
   }

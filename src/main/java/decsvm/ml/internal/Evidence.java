@@ -16,7 +16,9 @@ import decsvm.metrics.RandomEffects;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.Hyperplane;
 import decsvm.options.Choices;
+import decsvm.store.Fold;
 import decsvm.store.Parcel;
+import decsvm.tables.preparation.Encoder;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,7 +27,6 @@ import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
 import org.jspecify.annotations.Nullable;
 
@@ -59,36 +60,20 @@ public record Evidence(Intervals intervals, Map<String, Figures> sites, List<Str
   public static Figures score(Hyperplane model, JavaRDD<Arrival> rows) {
     Parcel<Hyperplane> plane = new Parcel<>(model);
     Margins margins =
-        rows
-            .mapPartitions(
-                part -> {
-                  Margins own = new Margins(0);
-                  part.forEachRemaining(
-                      row -> {
-                        Example example = Objects.requireNonNull(row.example());
-                        int[] indices = example.indices();
-                        if (example.weight() > 0) {
-                          own.add(
-                              plane
-                                  .content()
-                                  .margin(
-                                      indices == null
-                                          ? Vectors.dense(example.values())
-                                          : Vectors.sparse(
-                                              example.width(), indices, example.values())),
-                              example.label() > 0,
-                              example.weight(),
-                              example.group());
-                        }
-                      });
-                  return List.of(new Parcel<>(own).sealed()).iterator();
-                })
-            .collect()
-            .stream()
-            .map(Parcel::<Margins>open)
-            .map(Parcel::content)
-            .reduce(Margins::merge)
-            .orElseThrow();
+        new Fold<Arrival, Margins>(
+                () -> new Margins(0),
+                (sum, row) -> {
+                  Example example = Objects.requireNonNull(row.example());
+                  if (example.weight() > 0) {
+                    sum.add(
+                        plane.content().scores(Encoder.vector(example))[0],
+                        example.label() > 0,
+                        example.weight(),
+                        example.group());
+                  }
+                },
+                Margins::merge)
+            .inOrder(rows);
     return Figures.of(margins.quality(model.sigmoid()));
   }
 

@@ -3,23 +3,18 @@ package decsvm.output.report;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.core.problem.Coefficients;
 import decsvm.core.selection.Outcome;
+import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.ml.Hyperplane;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * A fit of three or more classes, as a short table, as JSON and as a page.
- *
- * @param heldOut null if there were no test rows
- */
-public record ClassReport(FitReport common, @Nullable ClassFigures heldOut) {
+/** A fit of three or more classes, as a short table, as JSON and as a page. */
+record ClassReport(FitReport common) {
   private static final int FEATURES_PRINTED = 4;
   private static final int FEATURES_DRAWN = 30;
 
@@ -31,28 +26,8 @@ public record ClassReport(FitReport common, @Nullable ClassFigures heldOut) {
     return common.fitted().outcome();
   }
 
-  private ClassFigures training() {
-    return new ClassFigures(
-        classes(),
-        outcome().training().rows(),
-        outcome().training().confusion(),
-        outcome().classLogLosses()[0]);
-  }
-
-  private Optional<ClassFigures> crossValidated() {
-    return Optional.ofNullable(outcome().crossValidated())
-        .map(
-            folds ->
-                new ClassFigures(
-                    classes(), folds.rows(), folds.confusion(), outcome().classLogLosses()[1]));
-  }
-
-  private ClassFigures shown() {
-    return heldOut != null ? heldOut : crossValidated().orElseGet(this::training);
-  }
-
-  private String rowsShown() {
-    return heldOut != null ? "held-out" : common.rowsShown();
+  private ClassFigures figures(Quality quality) {
+    return new ClassFigures(classes(), quality);
   }
 
   /** By class, the largest for a standard deviation first. */
@@ -85,7 +60,7 @@ public record ClassReport(FitReport common, @Nullable ClassFigures heldOut) {
     ObjectNode json =
         common
             .ofAnyModel()
-            .put("logLoss", training().logLoss())
+            .put("logLoss", outcome().training().logLoss())
             .put("scoreFactor", plane.requireSigmoid().slope());
     json.set("classes", Json.of(classes()));
     ObjectNode intercepts = json.putObject("classIntercepts");
@@ -96,9 +71,8 @@ public record ClassReport(FitReport common, @Nullable ClassFigures heldOut) {
       ObjectNode own = coefficients.putObject(classes().get(at));
       kept.get(at).forEach(feature -> own.put(feature.name(), feature.coefficient()));
     }
-    json.set("training", training().json());
-    crossValidated().ifPresent(figures -> json.set("crossValidated", figures.json()));
-    return heldOut == null ? json : json.set("test", heldOut.json());
+    common.qualities().forEach((rows, quality) -> json.set(rows, figures(quality).json()));
+    return json;
   }
 
   public String text() {
@@ -113,7 +87,7 @@ public record ClassReport(FitReport common, @Nullable ClassFigures heldOut) {
               .map(feature -> (feature.coefficient() > 0 ? "high " : "low ") + feature.name())
               .collect(Collectors.joining(", ")));
     }
-    return shown().text(rowsShown() + " ")
+    return figures(common.shown()).text(common.rowsShown() + " ")
         + "\n"
         + table.plain()
         + "\n"
@@ -124,7 +98,7 @@ public record ClassReport(FitReport common, @Nullable ClassFigures heldOut) {
     ObjectNode data =
         Json.object()
             .put("label", common.preparation().labels().column())
-            .put("rowsShown", rowsShown())
+            .put("rowsShown", common.rowsShown())
             .put("recipe", common.fitted().recipe());
     List<DeCSVMTrainingSummary.KeptFeature> drawn =
         common.fitted().keptFeatures().stream().limit(FEATURES_DRAWN).toList();
@@ -146,6 +120,6 @@ public record ClassReport(FitReport common, @Nullable ClassFigures heldOut) {
                                         .sum())
                             .toList())
                 .toList()));
-    return shown().html(data.set("warnings", Json.of(common.notes())));
+    return figures(common.shown()).html(data.set("warnings", Json.of(common.notes())));
   }
 }

@@ -23,7 +23,9 @@ import decsvm.tables.preparation.ColumnSummary;
 import decsvm.tables.preparation.Preparation;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -114,7 +116,27 @@ public record FitReport(
     return json.set("warnings", Json.of(notes));
   }
 
+  /** By their keys in the JSON. */
+  Map<String, Quality> qualities() {
+    Map<String, Quality> all = new LinkedHashMap<>(Map.of("training", outcome().training()));
+    Optional.ofNullable(outcome().crossValidated())
+        .ifPresent(quality -> all.put("crossValidated", quality));
+    Optional.ofNullable(heldOut).ifPresent(quality -> all.put("test", quality));
+    return all;
+  }
+
+  private boolean hasMoreClasses() {
+    return outcome().problem().loss().scores() > 1;
+  }
+
+  public String text() {
+    return hasMoreClasses() ? new ClassReport(this).text() : new FitText(this).text();
+  }
+
   public ObjectNode json() {
+    if (hasMoreClasses()) {
+      return new ClassReport(this).json();
+    }
     ObjectNode json =
         ofAnyModel()
             .put("positive", preparation.labels().word(true))
@@ -129,16 +151,14 @@ public record FitReport(
         .put("sigmoidOffset", sigmoid.offset())
         .put("equation", fitted.keptFeatures().size() > MOST_IN_EQUATION ? null : equation());
 
-    json.set("training", Json.of(outcome().training()));
-    Optional.ofNullable(outcome().crossValidated())
-        .ifPresent(quality -> json.set("crossValidated", Json.of(quality)));
-    if (heldOut != null) {
-      json.set("test", Json.of(heldOut));
-    }
+    qualities().forEach((rows, quality) -> json.set(rows, Json.of(quality)));
     return json;
   }
 
   public String html() throws IOException {
+    if (hasMoreClasses()) {
+      return new ClassReport(this).html();
+    }
     ObjectNode data =
         json()
             .put("label", preparation.labels().column())

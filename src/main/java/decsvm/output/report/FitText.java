@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One fit for a terminal: the result first, and the solver's accounts last. */
-public record FitText(FitReport report) {
+record FitText(FitReport report) {
   private static final int FEATURES_LISTED = 30;
   private static final int INTERVALS_LISTED = 60;
   private static final Pattern LONG_NUMBER = Pattern.compile("\\d+\\.\\d{7,}(E-?\\d+)?");

@@ -1,6 +1,7 @@
 package decsvm.tables.preparation;
 
 import decsvm.Words;
+import decsvm.store.Fold;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Entry;
 import decsvm.tables.readers.Gaps;
@@ -84,21 +85,16 @@ public final class Coverage implements Serializable {
   public List<String> findings(Table table) {
     // All rows, those with an undeclared label, and for each column its undeclared cells.
     long[] counts =
-        table
-            .rows()
-            .filter(row -> !row.isTotals())
-            .aggregate(
-                new long[2 + places.length],
+        Fold.<Entry>counting(
+                2 + places.length,
                 (sum, row) -> {
                   sum[0]++;
                   sum[1] += coversLabel(row) ? 0 : 1;
                   IntStream.range(0, places.length)
                       .filter(at -> !covers(row, at))
                       .forEach(at -> sum[2 + at]++);
-                  return sum;
-                },
-                (sum, more) ->
-                    IntStream.range(0, sum.length).mapToLong(at -> sum[at] + more[at]).toArray());
+                })
+            .inOrder(table.rows().filter(row -> !row.isTotals()));
     List<String> cells =
         IntStream.range(0, places.length)
             .filter(at -> counts[2 + at] > 0)

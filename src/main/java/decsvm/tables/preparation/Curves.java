@@ -2,6 +2,7 @@ package decsvm.tables.preparation;
 
 import decsvm.BadInputException;
 import decsvm.core.linalg.Dense;
+import decsvm.store.Fold;
 import decsvm.store.Parcel;
 import decsvm.tables.readers.Entry;
 import decsvm.tables.readers.Gaps;
@@ -35,30 +36,26 @@ final class Curves {
     Gaps gaps = straight.gaps();
     int[] columns =
         straight.features().stream().mapToInt(feature -> header.find(feature.column())).toArray();
-    return rows.mapPartitions(
-            part -> {
-              double[][] counts =
-                  Arrays.stream(shipped)
-                      .map(grid -> new double[grid.edges().length + 1])
-                      .toArray(double[][]::new);
-              part.forEachRemaining(
-                  row -> {
-                    boolean labelled = !gaps.has(row.cells()[label]);
-                    for (int at = 0; labelled && at < columns.length; at++) {
-                      double number =
-                          counts[at].length > 1 ? header.measure(row, columns[at]) : Double.NaN;
-                      if (!Double.isNaN(number) && !gaps.has(number)) {
-                        counts[at][shipped[at].bin(number)]++;
-                      }
-                    }
-                  });
-              return Collections.singleton(counts).iterator();
-            })
-        .reduce(
+    return new Fold<Entry, double[][]>(
+            () ->
+                Arrays.stream(shipped)
+                    .map(grid -> new double[grid.edges().length + 1])
+                    .toArray(double[][]::new),
+            (counts, row) -> {
+              boolean labelled = !gaps.has(row.cells()[label]);
+              for (int at = 0; labelled && at < columns.length; at++) {
+                double number =
+                    counts[at].length > 1 ? header.measure(row, columns[at]) : Double.NaN;
+                if (!Double.isNaN(number) && !gaps.has(number)) {
+                  counts[at][shipped[at].bin(number)]++;
+                }
+              }
+            },
             (sum, more) -> {
               IntStream.range(0, sum.length).forEach(at -> Dense.axpy(1, more[at], sum[at]));
               return sum;
-            });
+            })
+        .inOrder(rows);
   }
 
   /**

@@ -33,11 +33,15 @@ public final class Encoder implements Serializable {
   /** A row as the model takes it, with the label 0 or 1. */
   public record Encoded(Entry entry, Example example) {
     public Vector features() {
-      int[] indices = example.indices();
-      return indices == null
-          ? Vectors.dense(example.values())
-          : Vectors.sparse(example.width(), indices, example.values());
+      return vector(example);
     }
+  }
+
+  public static Vector vector(Example row) {
+    int[] indices = row.indices();
+    return indices == null
+        ? Vectors.dense(row.values())
+        : Vectors.sparse(row.width(), indices, row.values());
   }
 
   /** What was filled in or left out. Two of these merge. */

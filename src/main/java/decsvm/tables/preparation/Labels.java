@@ -136,6 +136,11 @@ public record Labels(
     return negatives.size() > 1 ? "not " + word(true) : negatives.get(0);
   }
 
+  /** The class at this place, as predictions spell it. The negative one of two is first. */
+  public String word(int place) {
+    return classes.isEmpty() ? word(place > 0) : classes.get(place);
+  }
+
   Set<String> keys(boolean positive) {
     return (positive ? positives : negatives).stream().map(Labels::key).collect(Collectors.toSet());
   }

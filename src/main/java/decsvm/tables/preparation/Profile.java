@@ -2,7 +2,7 @@ package decsvm.tables.preparation;
 
 import decsvm.BadInputException;
 import decsvm.core.rows.Example;
-import decsvm.store.Parcel;
+import decsvm.store.Fold;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Entry;
 import decsvm.tables.readers.Gaps;
@@ -105,35 +105,29 @@ public final class Profile implements Serializable {
    * @param seeksPeople whether to sample the columns for one that names people with several rows
    */
   static Profile of(Header header, JavaRDD<Entry> all, Use[] uses, Gaps gaps, boolean seeksPeople) {
-    Profile whole = new Profile(header.columns(), uses);
-    all.mapPartitions(
-            rows -> {
-              Profile profile = new Profile(header.columns(), uses);
-              int label = profile.column(Use.LABEL);
-              int site = profile.column(Use.SITE);
-              int weight = profile.column(Use.WEIGHT);
-              int[] suspects =
-                  IntStream.range(0, seeksPeople ? uses.length : 0)
-                      .filter(at -> uses[at].feeds() || uses[at] == Use.IGNORED)
-                      .filter(
-                          at ->
-                              uses.length <= MOST_SAMPLED_COLUMNS
-                                  || Repeats.namesPeople(header.columns().get(at)))
-                      .toArray();
-              rows.forEachRemaining(
-                  row -> {
-                    if (isWeightless(header, row, weight)) {
-                      profile.weightless++;
-                    } else if (!profile.leftOut.takes(header, row, label, gaps)) {
-                      profile.sample(
-                          row, suspects, gaps, profile.add(header, row, gaps, label, site));
-                    }
-                  });
-              return List.of(new Parcel<>(profile)).iterator();
-            })
-        .collect()
-        .forEach(part -> whole.merge(part.content()));
-    return whole;
+    Profile blank = new Profile(header.columns(), uses);
+    int label = blank.column(Use.LABEL);
+    int site = blank.column(Use.SITE);
+    int weight = blank.column(Use.WEIGHT);
+    int[] suspects =
+        IntStream.range(0, seeksPeople ? uses.length : 0)
+            .filter(at -> uses[at].feeds() || uses[at] == Use.IGNORED)
+            .filter(
+                at ->
+                    uses.length <= MOST_SAMPLED_COLUMNS
+                        || Repeats.namesPeople(header.columns().get(at)))
+            .toArray();
+    return new Fold<Entry, Profile>(
+            () -> new Profile(header.columns(), uses),
+            (profile, row) -> {
+              if (isWeightless(header, row, weight)) {
+                profile.weightless++;
+              } else if (!profile.leftOut.takes(header, row, label, gaps)) {
+                profile.sample(row, suspects, gaps, profile.add(header, row, gaps, label, site));
+              }
+            },
+            Profile::merge)
+        .inOrder(all);
   }
 
   /** Such a row changes nothing, so none of its cells is read. */
@@ -176,7 +170,7 @@ public final class Profile implements Serializable {
     return Arrays.asList(uses).indexOf(use);
   }
 
-  private void merge(Profile other) {
+  private Profile merge(Profile other) {
     rows += other.rows;
     weightless += other.weightless;
     Arrays.setAll(buckets, at -> buckets[at] + other.buckets[at]);
@@ -191,6 +185,7 @@ public final class Profile implements Serializable {
           ColumnTally[] own = tallies(group);
           Arrays.setAll(own, at -> own[at].merge(tallies[at]));
         });
+    return this;
   }
 
   ColumnTally[] tallies(Group group) {

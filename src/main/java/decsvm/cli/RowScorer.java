@@ -17,21 +17,21 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 
 /**
- * A model's margins on the rows of one table, each with its site's intercept. A row's site is in
- * the column that training had for that, or else is its file.
+ * A model's scores of the rows of one table, each with its site's intercept. A row's site is in the
+ * column that training had for that, or else is its file.
  *
  * @param bySite by each site's key
  * @param column the one that names the site, or -1
  * @param everywhere the intercept of the site that fitted the model, if one did
  */
-record RowMargins(
+record RowScorer(
     Broadcast<Parcel<Hyperplane>> plane,
     Map<String, Double> bySite,
     int column,
     List<String> files,
     double everywhere)
     implements Serializable {
-  static RowMargins of(Scorecard card, Table table, Session session) {
+  static RowScorer of(Scorecard card, Table table, Session session) {
     String name = card.siteColumn();
     Map<String, Double> bySite = new HashMap<>();
     if (name != null) {
@@ -39,7 +39,7 @@ record RowMargins(
           .siteIntercepts()
           .forEach((site, level) -> bySite.put(Cells.valueKey(site), level));
     }
-    return new RowMargins(
+    return new RowScorer(
         JavaSparkContext.fromSparkContext(session.spark().sparkContext())
             .broadcast(new Parcel<>(card.plane())),
         bySite,
@@ -78,14 +78,18 @@ record RowMargins(
   }
 
   /** As if every row were from an unknown site. */
-  RowMargins common() {
-    return new RowMargins(plane, Map.of(), -1, files, 0);
+  RowScorer common() {
+    return new RowScorer(plane, Map.of(), -1, files, 0);
   }
 
-  double margin(Encoder.Encoded row) {
-    return plane.value().content().margin(row.features())
-        + (bySite.isEmpty()
-            ? everywhere
-            : bySite.getOrDefault(Cells.valueKey(site(row.entry())), 0.0));
+  double[] scores(Encoder.Encoded row) {
+    double[] scores = model().scores(row.features());
+    scores[0] +=
+        bySite.isEmpty() ? everywhere : bySite.getOrDefault(Cells.valueKey(site(row.entry())), 0.0);
+    return scores;
+  }
+
+  Hyperplane model() {
+    return plane.value().content();
   }
 }
