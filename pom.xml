@@ -29,6 +29,7 @@
     <!-- The quick tests end before Java's optimizing compiler would pay for itself. -->
     <test.compiler>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</test.compiler>
     <test.skipped>slow</test.skipped>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
@@ -199,7 +200,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <forkCount>2</forkCount>
+          <forkCount>${forkCount}</forkCount>
           <excludedGroups>${test.skipped}</excludedGroups>
           <argLine>-Xmx3g -XX:+UseParallelGC ${test.compiler} @${project.basedir}/conf/jvm.options</argLine>
           <environmentVariables>
@@ -398,7 +399,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- For .ci/compare-api, which builds the released jar. -->
+    <!-- For .ci/run, which builds the released jar. -->
     <profile>
       <id>api</id>
       <build>
@@ -411,28 +412,22 @@
               <oldVersion><file><path>${released.jar}</path></file></oldVersion>
               <newVersion><file><path>${project.build.directory}/decsvm.jar</path></file></newVersion>
               <parameter>
+                <!-- What the manual shows. -->
                 <includes>
-                  <include>decsvm.ml</include>
-                  <include>decsvm.metrics</include>
+                  <include>decsvm.ml.DeCSVM</include>
+                  <include>decsvm.ml.DeCSVMModel</include>
+                  <include>decsvm.ml.DeCSVMParams</include>
+                  <include>decsvm.ml.DeCSVMSummary</include>
+                  <include>decsvm.ml.DeCSVMTrainingSummary*</include>
+                  <include>decsvm.metrics.Figures</include>
+                  <include>decsvm.metrics.Interval</include>
+                  <include>decsvm.metrics.RandomEffects</include>
                   <include>decsvm.production</include>
-                  <include>decsvm.selection.PathPoint</include>
-                  <include>decsvm.solver.Coefficients</include>
                   <include>decsvm.BadInputException</include>
                 </includes>
-                <!-- These take or give internal types, and are public only for the other wings. -->
+                <!-- CHANGELOG.md has the upgrade step. -->
                 <excludes>
-                  <exclude>decsvm.ml.Fit</exclude>
-                  <exclude>decsvm.ml.Evidence</exclude>
-                  <exclude>decsvm.ml.Inputs</exclude>
-                  <exclude>decsvm.ml.FitParams#settings()</exclude>
-                  <exclude>decsvm.ml.FitParams#path()</exclude>
-                  <exclude>decsvm.ml.FitParams#folds()</exclude>
-                  <exclude>decsvm.ml.FitParams#aggregation()</exclude>
-                  <exclude>decsvm.ml.Fitted#Fitted(decsvm.ml.DeCSVM,decsvm.selection.Outcome,decsvm.wire.Aggregation,decsvm.ml.SiteMap,java.util.function.IntFunction)</exclude>
-                  <exclude>decsvm.ml.Fitted#outcome()</exclude>
-                  <exclude>decsvm.ml.Fitted#aggregation()</exclude>
-                  <exclude>decsvm.ml.SiteMap#SiteMap(decsvm.graph.Network,int[],java.util.function.IntToLongFunction)</exclude>
-                  <exclude>decsvm.ml.SiteMap#graph()</exclude>
+                  <exclude>decsvm.ml.DeCSVMTrainingSummary#path()</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

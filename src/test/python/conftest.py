@@ -4,6 +4,7 @@ import os
 import sys
 
 import pytest
+from pyspark.sql import SparkSession
 
 from support import ROOT, Cluster, run
 
@@ -27,12 +28,24 @@ def spark_home():
 
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
-    """A folder for PYTHONPATH that holds the built wheel, installed."""
+    """A folder for PYTHONPATH that holds the package, as pip installs it from a git URL."""
     folder = tmp_path_factory.mktemp("wheel")
-    run(sys.executable, "-m", "pip", "wheel", "--no-deps", "--wheel-dir", folder, ROOT)
-    (wheel,) = folder.glob("*.whl")
-    run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", folder / "site", wheel)
+    # The commit of the tracked files as they stand, which is HEAD unless some have changed.
+    commit = run("git", "stash", "create", cwd=ROOT).strip() or "HEAD"
+    run("git", "clone", "--quiet", "--shared", ROOT, folder / "clone")
+    run("git", "checkout", "--quiet", "-B", "tested", commit, cwd=folder / "clone")
+    url = f"git+{(folder / 'clone').as_uri()}"
+    run(sys.executable, "-m", "pip", "install", "--no-deps", "--target", folder / "site", url)
     return folder / "site"
+
+
+@pytest.fixture(scope="module")
+def spark():
+    """Started without our jar."""
+    builder = SparkSession.builder.master("local[2]").config("spark.ui.enabled", False)
+    session = builder.config("spark.sql.shuffle.partitions", 2).getOrCreate()
+    yield session
+    session.stop()
 
 
 @pytest.fixture(scope="session")

@@ -7,15 +7,19 @@ import socket
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from itertools import combinations
 from pathlib import Path
 
 import psutil
+from py4j.java_gateway import GatewayParameters, JavaGateway, launch_gateway
 
 ROOT = Path(__file__).resolve().parents[3]
 SAMPLE = ROOT / "datasets/sample.csv"
 EDGES = ROOT / "datasets/sample.edges"
 TRAIN = ["train", "--json", "--data", SAMPLE, "--node", "site", "--edges", EDGES]
+PATH_FLAGS = {"--data", "--test", "--model", "--output", "--report", "--dictionary", "--mapping"}
+PATH_FLAGS |= {"--edges", "--mailbox", "--log", "--state", "--secret"}
 
 
 def run(*command, cwd=None, env=None, stdin=None):
@@ -33,8 +37,41 @@ def run(*command, cwd=None, env=None, stdin=None):
     return done.stdout
 
 
-def decsvm(*words, **where):
-    return json.loads(run(ROOT / "jobs/decsvm", *words, "--json", **where))
+@cache
+def jvm():
+    """One Java process, on loopback, for the commands whose test is not about the launcher."""
+    run(ROOT / "jobs/decsvm", "--help")
+    classes = f"{ROOT}/target/decsvm.jar:{(ROOT / 'target/spark.classpath').read_text()}"
+    logging = f"-Dlog4j2.configurationFile={ROOT}/conf/log4j2.properties"
+    options = [f"@{ROOT}/conf/jvm.options", logging, "-Xmx4g", "-XX:+UseParallelGC"]
+    (py4j,) = (jar for jar in classes.split(":") if "/py4j-" in jar)
+    port, token = launch_gateway(
+        jarpath=py4j, classpath=classes, javaopts=options, die_on_exit=True, enable_auth=True
+    )
+    parameters = GatewayParameters(port=port, auth_token=token, auto_convert=True)
+    return JavaGateway(gateway_parameters=parameters).jvm
+
+
+def absolute(words, cwd):
+    """That process has one working folder, so the paths in a command are spelled in full."""
+    flag = ""
+    for word in map(str, words):
+        flag = word if word.startswith("--") else flag
+        yield str(cwd / word) if cwd and flag in PATH_FLAGS and word != flag else word
+
+
+def command(*words, cwd=None):
+    """What decsvm prints. It must succeed."""
+    java = jvm().java
+    out, err = java.io.ByteArrayOutputStream(), java.io.ByteArrayOutputStream()
+    streams = (java.io.PrintStream(each, True, "UTF-8") for each in (out, err))
+    status = jvm().decsvm.cli.Main.run(list(absolute(words, cwd)), *streams)
+    assert status == 0, f"{words}\n{err.toString('UTF-8')[-5000:]}"
+    return out.toString("UTF-8")
+
+
+def decsvm(*words, cwd=None):
+    return json.loads(command(*words, "--json", cwd=cwd))
 
 
 def study(folder, files, *flags):
@@ -43,8 +80,9 @@ def study(folder, files, *flags):
 
     def site(name):
         own = ["--name", name, "--data", files[name], "--edges", "edges", "--mailbox", "mail"]
-        return decsvm("site", *own, *flags, cwd=folder)
+        return decsvm("site", *own, "--log", f"{name}.log", *flags, cwd=folder)
 
+    jvm()
     with ThreadPoolExecutor(len(files)) as pool:
         return dict(zip(files, pool.map(site, files), strict=True))
 

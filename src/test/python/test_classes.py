@@ -14,7 +14,7 @@ from sklearn.model_selection import GridSearchCV
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
 
-from support import ROOT, decsvm, run, study
+from support import command, decsvm, study
 
 DATA = Path(os.environ.get("DECSVM_DATA", "no public data"))
 LETTER = DATA / "csv/letter.csv"
@@ -113,7 +113,7 @@ def test_sites_choose_the_penalty_and_predict_in_the_labels_words(jar, tmp_path)
 
     new = ["--model", tmp_path / "m", "--data", tmp_path / "test.csv"]
     assert decsvm("evaluate", *new)["logLoss"] == pytest.approx(pooled["test"]["logLoss"])
-    run(ROOT / "jobs/decsvm", "predict", *new, "--output", tmp_path / "out.csv")
+    command("predict", *new, "--output", tmp_path / "out.csv")
     scored = pd.read_csv(tmp_path / "out.csv")
     chances = scored.filter(like="probability_")
     assert list(chances.idxmax(axis=1)) == list("probability_" + scored.prediction)

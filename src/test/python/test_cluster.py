@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from support import ROOT, SAMPLE, TRAIN, run, start, stop, wait_for
+from support import ROOT, SAMPLE, TRAIN, command, run, start, stop, wait_for
 
 # Algorithm 1, unconverged: any round lost or run twice would show in the result.
 LONG_FIT = [*TRAIN, "--reg-param", 0.05, "--solver", "linearized", "--tol", 0, "--max-iter", 60]
@@ -18,7 +18,7 @@ LONG_FIT = [*TRAIN, "--reg-param", 0.05, "--solver", "linearized", "--tol", 0, "
 
 @pytest.fixture(scope="module")
 def undisturbed(jar):
-    return json.loads(run(ROOT / "jobs/decsvm", *LONG_FIT))
+    return json.loads(command(*LONG_FIT))
 
 
 def assert_same(fit, expected):
@@ -31,13 +31,13 @@ def rounds_shown(log):
 
 
 @contextmanager
-def fit_under_way(command, log, checkpoints):
+def fit_under_way(submit, log, checkpoints):
     def ready():
         if checkpoints:
             return list(log.parent.glob("checkpoints/*/decsvm-*/round-*/whole"))
         return rounds_shown(log)
 
-    driver = start(command, log)
+    driver = start(submit, log)
     try:
         wait_for(lambda: ready() or driver.poll() is not None, "the fit to get under way")
         assert driver.poll() is None, log.read_text()
@@ -50,7 +50,7 @@ def test_the_cluster_gives_the_local_result(cluster, tmp_path):
     kryo = "spark.serializer=org.apache.spark.serializer.KryoSerializer"
     arguments = [*TRAIN, "--selection", "bic"]
     fit = run(*cluster.submit(kryo), *arguments, "--model", (tmp_path / "model").as_uri())
-    assert_same(json.loads(fit), json.loads(run(ROOT / "jobs/decsvm", *arguments)))
+    assert_same(json.loads(fit), json.loads(command(*arguments)))
     assert (tmp_path / "model/metadata/part-00000").exists()
 
 
@@ -87,10 +87,10 @@ def test_killing_an_executor_changes_nothing(cluster, undisturbed, tmp_path, che
 
 
 def test_a_fit_resumes_after_its_driver_dies(cluster, undisturbed, tmp_path):
-    command = [*cluster.submit(), *LONG_FIT, "--checkpoint-dir", tmp_path / "checkpoints"]
-    with fit_under_way(command, tmp_path / "first", True):
+    submit = [*cluster.submit(), *LONG_FIT, "--checkpoint-dir", tmp_path / "checkpoints"]
+    with fit_under_way(submit, tmp_path / "first", True):
         saved = max(tmp_path.glob("checkpoints/*/decsvm-*/round-*/whole")).parent.name
-    second = start(command, tmp_path / "second")
+    second = start(submit, tmp_path / "second")
     try:
         assert second.wait(600) == 0, (tmp_path / "second").read_text()
     finally:
@@ -116,7 +116,7 @@ def test_parquet_files_are_scored_in_parallel_and_keep_their_types(cluster, tmp_
     for at in range(8):
         pq.write_table(whole.slice(75 * at, 75), tmp_path / f"in/{at}.parquet", row_group_size=20)
     model = ["--model", tmp_path / "m"]
-    run(ROOT / "jobs/decsvm", "train", "--data", SAMPLE, "--columns", "x1", *model)
+    command("train", "--data", SAMPLE, "--columns", "x1", *model)
     where = ["--data", tmp_path / "in", "--output", tmp_path / "out.parquet"]
     run(*cluster.submit(), "predict", *model, *where)
     assert len(list(tmp_path.glob("out.parquet/part-*"))) == 8

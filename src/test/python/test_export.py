@@ -9,21 +9,11 @@ from ast import literal_eval
 import duckdb
 import pytest
 
-from support import ROOT, run
+from support import command, run
 
 NUMBER, CATEGORY = 'weight "kg" `x`; --', "order"
 KINDS = ["o'brien", "back\\slash", "${spark.master}", "Île <&>", "7"]
 LABELS = ["it's fine", 'very "ill"']
-
-IN_SPARK = """
-import sys
-from pyspark.sql import SparkSession
-builder = SparkSession.builder.master("local[1]").config("spark.ui.enabled", False)
-spark = builder.config("spark.sql.ansi.doubleQuotedIdentifiers", sys.argv[1]).getOrCreate()
-rows, columns, query = eval(sys.stdin.read())
-spark.createDataFrame(rows, columns).createOrReplaceTempView("visits")
-print([tuple(row)[-3:] for row in spark.sql(query).collect()])
-"""
 
 # In a process of its own, since pypmml and PySpark each start a JVM.
 IN_PYPMML = """
@@ -62,15 +52,14 @@ def folder(jar, tmp_path_factory):
         rows.append([round(age), round(weight, 1), KINDS[kind], LABELS[risk > 0]])
     write(folder / "train.csv", rows)
     write(folder / "new.csv", [COLUMNS, *NEW])
-    decsvm = [ROOT / "jobs/decsvm"]
     train = "train --data train.csv --reg-param 0.002 --missing -999 --threshold 0.2 --model m"
-    run(*decsvm, *train.split(), cwd=folder)
-    run(*decsvm, "predict", "--model", "m", "--data", "new.csv", "--output", "out.csv", cwd=folder)
+    command(*train.split(), cwd=folder)
+    command("predict", "--model", "m", "--data", "new.csv", "--output", "out.csv", cwd=folder)
     return folder
 
 
 def export(folder, *flags):
-    return run(ROOT / "jobs/decsvm", "export", "--model", "m", *flags, cwd=folder)
+    return command("export", "--model", "m", *flags, cwd=folder)
 
 
 def assert_as_predict(folder, results):
@@ -94,11 +83,11 @@ def test_sql(folder, engine):
 
 
 @pytest.mark.parametrize("dialect", ["standard", "spark"])
-def test_spark_sql(folder, dialect):
+def test_spark_sql(spark, folder, dialect):
     query = export(folder, "--to", "sql", "--table", "visits", "--dialect", dialect)
-    given = repr((NEW, COLUMNS, query))
-    printed = run(sys.executable, "-c", IN_SPARK, dialect == "standard", stdin=given, cwd=folder)
-    assert_as_predict(folder, literal_eval(printed))
+    spark.conf.set("spark.sql.ansi.doubleQuotedIdentifiers", dialect == "standard")
+    spark.createDataFrame(NEW, COLUMNS).createOrReplaceTempView("visits")
+    assert_as_predict(folder, [tuple(row)[-3:] for row in spark.sql(query).collect()])
 
 
 def test_pmml(folder):

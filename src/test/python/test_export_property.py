@@ -16,19 +16,11 @@ import pandas as pd
 import psycopg
 import pytest
 
-from support import ROOT, free_port, run
+from support import command, free_port, run
 
 NAMES = ["Age", "select", "dose (mg)", 'the "x"', "Größe", "a.b", "user", "o'clock", "2nd"]
 CATEGORIES = ["two  spaces", " padded ", "o'brien", "Île", "a,b", "x<y&z", "UPPER", "tab\there"]
 SCRIPTS = ["İstanbul", "ΑΘΗΝΑΣ", "Москва", "東京", "Straße", "القاهرة"]
-
-IN_SPARK = """
-import sys
-from pyspark.sql import SparkSession
-spark = SparkSession.builder.master("local[1]").config("spark.ui.enabled", False).getOrCreate()
-spark.read.csv("t.csv", header=True, inferSchema=True, escape='"').createOrReplaceTempView("t")
-print([row[-int(sys.argv[1]):] for row in spark.sql(sys.stdin.read()).collect()])
-"""
 
 # In a process of its own, since the evaluator starts a JVM.
 IN_JPMML = """
@@ -107,7 +99,7 @@ def case(jar, tmp_path_factory, request):
         csv.writer(file).writerows([header, *rows])
 
     def decsvm(*words):
-        return run(ROOT / "jobs/decsvm", *words, "--model", "m", cwd=folder)
+        return command(*words, "--model", "m", cwd=folder)
 
     if "--site-intercepts" in flags:
         flags = [*flags, "--node", "centre", "--interact", ",".join(PAIRS).format(*header)]
@@ -141,11 +133,12 @@ def test_duckdb(case):
     assert_ends_as(database.execute(query).fetchall(), scored)
 
 
-def test_spark(case):
+def test_spark(spark, case):
     folder, decsvm, _, scored, _ = case
     query = decsvm("export", "--to", "sql", "--table", "t", "--dialect", "spark")
-    rows = run(sys.executable, "-c", IN_SPARK, scored.shape[1], stdin=query, cwd=folder)
-    assert_ends_as(literal_eval(rows), scored)
+    table = spark.read.csv(str(folder / "t.csv"), header=True, inferSchema=True, escape='"')
+    table.createOrReplaceTempView("t")
+    assert_ends_as(spark.sql(query).collect(), scored)
 
 
 def test_jpmml(case):

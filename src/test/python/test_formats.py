@@ -11,12 +11,12 @@ import pyreadstat
 import pytest
 
 from package_files import table, write_all
-from support import ROOT, SAMPLE, run
+from support import ROOT, SAMPLE, command
 
 
 def train(*words):
     flags = ["--label", "outcome", "--reg-param", 0.01, "--bandwidth", 0.5, "--tol", 1e-8]
-    return json.loads(run(ROOT / "jobs/decsvm", "train", "--json", *flags, "--data", *words))
+    return json.loads(command("train", "--json", *flags, "--data", *words))
 
 
 def test_all_formats_together_give_the_model_of_the_csv_file(jar, tmp_path):
@@ -35,7 +35,7 @@ def test_very_long_strings_and_partial_labels(jar, tmp_path):
     assert "age" in fit["coefficients"]
     assert "labels only some values of 'age'" in str(fit["warnings"])
     predict = ["predict", "--model", "m", "--data", "a.sav", "--output", "out.csv"]
-    run(ROOT / "jobs/decsvm", *predict, cwd=tmp_path)
+    command(*predict, cwd=tmp_path)
     assert list(pd.read_csv(tmp_path / "out.csv")["note"]) == list(rows.note)
 
 
@@ -76,8 +76,18 @@ def test_stroke_sites_in_three_forms_give_the_model_of_the_clean_files(jar, tmp_
         where = ["--edges", "edges", "--mailbox", f"{name}-mail", "--state", f"{name}-state"]
 
         def site(each):
-            words = ["site", "--name", each, *shared.split(), *where, "--data", *data[each]]
-            return json.loads(run(ROOT / "jobs/decsvm", *words, cwd=tmp_path))
+            words = [
+                "site",
+                "--name",
+                each,
+                "--log",
+                f"{each}.log",
+                *shared.split(),
+                *where,
+                "--data",
+                *data[each],
+            ]
+            return json.loads(command(*words, cwd=tmp_path))
 
         with ThreadPoolExecutor(3) as pool:
             return list(pool.map(site, data))[0]

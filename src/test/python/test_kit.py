@@ -21,7 +21,8 @@ TOOLS = ["bash", "env", "dirname", "readlink", "du", "tail", "cut", "grep", "set
 @pytest.fixture(scope="module")
 def kit(jar):
     """Its command, in a folder that all accounts can read and none can write."""
-    run("mvn", "-B", "-q", "-Pkit", "package", cwd=ROOT)
+    if not any(kit.stat().st_mtime > jar.stat().st_mtime for kit in jar.parent.glob("*.tar.gz")):
+        run("mvn", "-B", "-q", "-Pkit", "package", cwd=ROOT)
     (archive,) = (ROOT / "target").glob("decsvm-*.tar.gz")
     with tempfile.TemporaryDirectory() as name:
         top = Path(name)

@@ -1,7 +1,9 @@
 """Every fenced example in the README and docs, page by page, in a folder outside the checkout."""
 
+import filecmp
 import re
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -46,7 +48,9 @@ def run_java(code, folder, request):
     name = re.search(r"public class (\w+)", code)[1]
     (folder / "src/main/java").mkdir(parents=True)
     (folder / f"src/main/java/{name}.java").write_text(code)
-    run("mvn", "-B", "-q", "-DskipTests", "install", cwd=ROOT)
+    installed = Path.home().glob(".m2/repository/decsvm/decsvm/*/decsvm-*.jar")
+    if not any(filecmp.cmp(jar, ROOT / "target/decsvm.jar", shallow=False) for jar in installed):
+        run("mvn", "-B", "-q", "-DskipTests", "install", cwd=ROOT)
     run("mvn", "-B", "-q", "package", cwd=folder)
     (application,) = folder.glob("target/*.jar")
     home = request.getfixturevalue("spark_home")

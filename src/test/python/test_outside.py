@@ -16,7 +16,7 @@ from scipy.special import expit, logit
 from sklearn.metrics import brier_score_loss
 from statsmodels.stats.meta_analysis import combine_effects
 
-from support import ROOT, SAMPLE, run
+from support import ROOT, SAMPLE, command, jvm, run
 
 DECSVM = ROOT / "jobs/decsvm"
 TEST = ROOT / "datasets/sample-test.csv"
@@ -52,14 +52,9 @@ def test_figures_and_the_umask(jar, tmp_path):
     assert [across["estimate"], across["lower"]] == pytest.approx(expected, abs=1e-6)
 
 
-def test_the_accountant(jar, tmp_path):
-    budgets = [(0.5, 1e-6), (1, 1e-5), (8, 1e-9)]
-    calls = "".join(f"System.out.println(new Budget({e}, {d}).mu());" for e, d in budgets)
-    main = f"public static void main(String[] none) {{ {calls} }}"
-    (tmp_path / "Mu.java").write_text(f"import decsvm.privacy.Budget; class Mu {{ {main} }}")
-    classes = f"{jar}:{(ROOT / 'target/spark.classpath').read_text()}"
-    printed = run("java", "-cp", classes, tmp_path / "Mu.java").split()
-    for (epsilon, delta), mu in zip(budgets, map(float, printed), strict=True):
+def test_the_accountant():
+    for epsilon, delta in [(0.5, 1e-6), (1, 1e-5), (8, 1e-9)]:
+        mu = jvm().decsvm.privacy.Budget(float(epsilon), delta).mu()
         accountant = dp_accounting.pld.PLDAccountant()
         for share in (0.2, 0.5, 0.3):
             accountant.compose(dp_accounting.GaussianDpEvent(1 / (mu * share**0.5)))
@@ -82,7 +77,5 @@ def test_a_workbooks_dates_are_no_features_on_any_sheet(jar, tmp_path, iso_dates
     book.create_chartsheet("Chart", 0).add_chart(chart)
     book.create_sheet("Notes", 1).append(["label", "means the outcome"])
     book.save(tmp_path / "t.xlsx")
-    fit = json.loads(
-        run(DECSVM, "train", "--data", tmp_path / "t.xlsx", "--reg-param", 1, "--json")
-    )
+    fit = json.loads(command("train", "--data", tmp_path / "t.xlsx", "--reg-param", 1, "--json"))
     assert (fit["rows"], fit["features"]) == (40, 1)

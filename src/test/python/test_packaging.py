@@ -79,13 +79,6 @@ def test_the_manual_claims_the_pyspark_that_the_wheel_demands_and_ci_runs(instal
     assert f"The Python package needs PySpark {version}" in (ROOT / "docs/api.md").read_text()
 
 
-def test_a_git_url(objective, tmp_path):
-    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--target", tmp_path / "site"]
-    run(*install, f"git+{ROOT.as_uri()}")
-    env = {"PYTHONPATH": tmp_path / "site"}
-    assert float(run(sys.executable, "-c", FIT, SAMPLE, cwd=tmp_path, env=env)) == objective
-
-
 @pytest.mark.parametrize(
     ("content", "cause"),
     [("1 1:1\n0 2000000000:1\n", "limit of 20000000 features"), ("a" * 10**8, "limit of 32 MiB")],

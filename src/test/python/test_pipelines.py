@@ -11,9 +11,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from pyspark.ml import Pipeline, feature
-from pyspark.sql import SparkSession
 
-from support import ROOT, SAMPLE, decsvm, run
+from support import SAMPLE, command, decsvm, run
 
 SCHEMA = "age int, dose double, grade int, ward string, smokes string, outcome string"
 WARDS = ["east", "East", "NA", "two  spaces", "o'west"]
@@ -31,14 +30,6 @@ IN_MLFLOW = """
 import sys, mlflow.pyfunc, pandas
 print(mlflow.pyfunc.load_model(sys.argv[1]).predict(pandas.read_csv(sys.argv[2]).head(50)))
 """
-
-
-@pytest.fixture(scope="module")
-def spark():
-    builder = SparkSession.builder.master("local[2]").config("spark.ui.enabled", False)
-    session = builder.config("spark.sql.shuffle.partitions", 2).getOrCreate()
-    yield session
-    session.stop()
 
 
 @pytest.fixture(scope="module")
@@ -157,11 +148,11 @@ def test_the_command_line_takes_a_saved_pipeline(export, fitted, tmp_path):
     table = new.toPandas()
     table.to_csv(tmp_path / "t.csv", index=False)
     given = ["--model", tmp_path / "m", "--data", tmp_path / "t.csv"]
-    run(ROOT / "jobs/decsvm", "predict", *given, "--output", tmp_path / "out.csv")
+    command("predict", *given, "--output", tmp_path / "out.csv")
     assert_scored(pd.read_csv(tmp_path / "out.csv"), *expected)
     accuracy = (table.outcome == expected[1]).mean()
     assert decsvm("evaluate", *given)["accuracy"] == pytest.approx(accuracy)
-    query = run(ROOT / "jobs/decsvm", "export", *given[:2], "--to", "sql", "--table", "t")
+    query = command("export", *given[:2], "--to", "sql", "--table", "t")
     assert query == export.sql(model, "t")
     assert "dose (scaled)" in export.report(model)
 

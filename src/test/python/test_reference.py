@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 from sklearn.datasets import load_svmlight_file
 
-from support import ROOT, run
+from support import command, run
 
 DATA = Path(os.environ.get("DECSVM_DATA", "no public data"))
 REFERENCE = DATA.parent / "reference"
@@ -59,7 +59,7 @@ def test_both_solvers_reach_the_optimum_and_glmnet_agrees(jar, tmp_path, monkeyp
 
     train = ["train", "--data", DATA / name, "--loss", "logistic", "--reg-param", penalty, *flags]
     for solver in ("exact", "totals"):
-        fit = json.loads(run(ROOT / "jobs/decsvm", *train, "--solver", solver, "--json"))
+        fit = json.loads(command(*train, "--solver", solver, "--json"))
         print(name, solver, fit["objective"] / minimum - 1, fit["objective"] / glmnet - 1)
         assert fit["converged"]
         assert fit["objective"] == pytest.approx(minimum, rel=1e-4)

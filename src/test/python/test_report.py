@@ -8,7 +8,7 @@ import shutil
 import pandas as pd
 import pytest
 
-from support import ROOT, SAMPLE, run
+from support import SAMPLE, command, run
 
 HOSTILE = "</script><img src=x onerror=document.title=1>"
 EVIDENCE = ["--reg-param", 0.05, "--intervals", "--validation", "sites"]
@@ -37,7 +37,7 @@ def test_every_chart_is_drawn_and_names_stay_text(jar, tmp_path, flags, shown, c
     rows = SAMPLE.read_text().replace(",x1,", ",<b>x1,").replace("\n3,", f"\n{HOSTILE},")
     (tmp_path / "rows.csv").write_text(rows.replace("label", HOSTILE))
     train = ["train", "--data", "rows.csv", "--label", HOSTILE, "--report", "report.html"]
-    run(ROOT / "jobs/decsvm", *train, *flags, cwd=tmp_path)
+    command(*train, *flags, cwd=tmp_path)
     page = drawn(tmp_path / "report.html", tmp_path / "profile")
     assert 'data-drawn="true"' in page
     assert page.count("<svg") >= charts and ("Curves" in page) == ("--curves" in flags)
@@ -57,7 +57,7 @@ def test_a_private_fit_has_a_page_too(jar, tmp_path):
     (tmp_path / "rows.csv").write_text(SAMPLE.read_text().replace(",x1,", ",<b>x1,"))
     (tmp_path / "d.csv").write_text("column,min,max,values\n<b>x1,-4,4,\nx2,-4,4,\nlabel,,,0|1\n")
     train = ["train", "--data", "rows.csv", "--epsilon", 50, "--dictionary", "d.csv"]
-    run(ROOT / "jobs/decsvm", *train, "--report", "report.html", cwd=tmp_path)
+    command(*train, "--report", "report.html", cwd=tmp_path)
     page = drawn(tmp_path / "report.html", tmp_path / "profile")
     assert 'data-drawn="true"' in page and page.count("<svg") == 2
     assert "training AUC, with noise" in page and "differentially private" in page
@@ -68,8 +68,7 @@ def test_an_evaluation_has_a_page_and_curves_have_bands(jar, tmp_path):
     (tmp_path / "rows.csv").write_text(SAMPLE.read_text().replace("\n3,", f"\n{HOSTILE},"))
     data = ["--data", "rows.csv", "--model", "m", "--report"]
     model = ["--columns", "x1,x2", "--node", "site", "--site-intercepts", "--loss", "logistic"]
-    run(
-        ROOT / "jobs/decsvm",
+    command(
         "train",
         *data,
         "fit.html",
@@ -78,8 +77,7 @@ def test_an_evaluation_has_a_page_and_curves_have_bands(jar, tmp_path):
         "--intervals",
         cwd=tmp_path,
     )
-    run(
-        ROOT / "jobs/decsvm",
+    command(
         "evaluate",
         *data,
         "new.html",
@@ -103,7 +101,7 @@ def test_more_classes_have_their_own_page(jar, tmp_path):
     table["label"] = table.label.astype(str).where(table.x9 < 0.8, HOSTILE)
     table.to_csv(tmp_path / "rows.csv", index=False)
     train = ["train", "--data", "rows.csv", "--multiclass", "--report", "report.html"]
-    run(ROOT / "jobs/decsvm", *train, cwd=tmp_path)
+    command(*train, cwd=tmp_path)
     page = drawn(tmp_path / "report.html", tmp_path / "profile")
     assert 'data-drawn="true"' in page and "Which features speak for which class" in page
     assert page.count(html.escape(HOSTILE)) >= 4 and "&lt;b&gt;x1" in page
