@@ -1,7 +1,7 @@
 package decsvm;
 
 /** Data, a graph or a setting that cannot be used. The message names the cause for the user. */
-public final class BadInputException extends IllegalArgumentException {
+public class BadInputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
   public BadInputException(String message) {

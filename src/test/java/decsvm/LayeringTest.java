@@ -23,11 +23,10 @@ class LayeringTest {
           Map.entry("tables", "core store"),
           Map.entry("ml", "core store options inference internals spark tables"),
           Map.entry("privacy", "core tables"),
-          Map.entry("output", "core options inference tables ml"),
+          Map.entry("output", "core options inference tables ml privacy"),
           Map.entry("production", "core tables ml output"),
-          Map.entry("plan", "core inference"),
-          Map.entry("sites", "core store inference spark tables ml privacy plan"),
-          Map.entry("cli", "core store options inference tables ml privacy output plan sites"));
+          Map.entry("sites", "core store options inference spark tables ml privacy"),
+          Map.entry("cli", "core store options inference tables ml privacy output sites"));
 
   /** Within and across wings, a package may use only those after it. */
   private static final List<String> TOP_DOWN =
@@ -37,7 +36,6 @@ class LayeringTest {
           "cli",
           "production",
           "sites",
-          "plan",
           "output.report",
           "output.export",
           "privacy",
@@ -121,7 +119,7 @@ class LayeringTest {
   void theMathematicsKnowsNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("core..", "plan", "options", "inference", "metrics")))
+        .resideInAnyPackage(packages(List.of("core..", "options", "inference", "metrics")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "scala..")
@@ -151,13 +149,7 @@ class LayeringTest {
         .that()
         .resideInAnyPackage(
             packages(
-                List.of(
-                    "plan",
-                    "core.steering",
-                    "core.selection",
-                    "inference",
-                    "metrics",
-                    "core.wire")))
+                List.of("core.steering", "core.selection", "inference", "metrics", "core.wire")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(packages(List.of("core.rows", "core.admm")))
@@ -172,7 +164,6 @@ class LayeringTest {
         .resideInAnyPackage(
             packages(
                 List.of(
-                    "plan",
                     "core.steering",
                     "core.selection",
                     "inference",

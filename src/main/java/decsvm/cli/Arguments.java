@@ -58,13 +58,21 @@ public final class Arguments extends Given {
   }
 
   private BadInputException unknown(String name) {
-    for (Place place : List.of(Place.TRAIN, Place.SITE)) {
-      if (Options.in(place).stream().anyMatch(option -> option.name().equals(name))) {
-        return new BadInputException(
-            Words.format(
-                "--%s does not apply to this command; it is an option of %s",
-                name, Words.of(place)));
-      }
+    Optional<Option<?>> elsewhere =
+        Options.in().stream()
+            .filter(
+                option ->
+                    option.name().equals(name) && !option.places().equals(Set.of(Place.STAGE)))
+            .findFirst();
+    if (elsewhere.isPresent()) {
+      return new BadInputException(
+          Words.format(
+              "--%s does not apply to this command; it is an option of %s",
+              name,
+              elsewhere.get().appliesIn(Place.TRAIN)
+                      || elsewhere.get().appliesIn(Place.PRIVATE_TRAIN)
+                  ? "train"
+                  : "site"));
     }
     LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
     Optional<String> near =

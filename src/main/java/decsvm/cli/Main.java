@@ -2,6 +2,7 @@ package decsvm.cli;
 
 import decsvm.BadInputException;
 import decsvm.Words;
+import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.sites.Halt;
 import decsvm.sites.MailAwaited;
@@ -33,6 +34,7 @@ public final class Main {
                   new Recalibrate(),
                   new Export(),
                   new Site(),
+                  new DraftDictionary(),
                   new Keygen(),
                   new Simulate()),
               java.util.ServiceLoader.load(Command.class).stream()
@@ -131,6 +133,13 @@ public final class Main {
     command.run(arguments(command, args.subList(1, args.size()), session), session);
   }
 
+  /** A file may have come from someone else, so it cannot give a site's consent. */
+  private static void admit(Option<?> flag) {
+    if (flag.equals(Options.EXACT)) {
+      throw new BadInputException("--exact counts only on the site's own command line");
+    }
+  }
+
   private static Arguments arguments(Command command, List<String> line, Session session)
       throws IOException {
     Arguments arguments = new Arguments(Usage.flagsOf(command), line);
@@ -140,7 +149,7 @@ public final class Main {
     }
     if (arguments.has(Options.CONFIG)) {
       String path = arguments.get(Options.CONFIG);
-      arguments.addConfig(path, session.storage().readText(path), flag -> {});
+      arguments.addConfig(path, session.storage().readText(path), Main::admit);
     }
     return arguments;
   }

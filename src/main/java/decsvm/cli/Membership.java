@@ -147,6 +147,11 @@ record Membership(
   }
 
   List<Link> links(List<Mailbox> mailboxes, Arguments arguments, Session session) {
+    if (pinned.isEmpty() && !arguments.has(Options.SECRET)) {
+      throw new BadInputException(
+          "whoever can reach the mailbox could read this mail and stand in for a site. Give --study"
+              + " FILE and --key FILE, or --secret FILE with a secret from: openssl rand -hex 32");
+    }
     List<String> secrets =
         !arguments.has(Options.SECRET)
             ? List.of()
@@ -162,7 +167,7 @@ record Membership(
                     neighbours().get(at),
                     !pinned.isEmpty()
                         ? pinned.get(graph.neighbours(own)[at])
-                        : secrets.isEmpty() ? null : secret(secrets.get(at), session)))
+                        : secret(secrets.get(at), session)))
         .toList();
   }
 

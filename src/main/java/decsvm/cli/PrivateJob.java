@@ -3,85 +3,116 @@ package decsvm.cli;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.core.loss.Kernel;
-import decsvm.core.loss.SmoothedHinge;
 import decsvm.core.rows.Example;
-import decsvm.metrics.Quality;
+import decsvm.metrics.Interval;
 import decsvm.ml.DeCSVM;
-import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.ml.Hyperplane;
+import decsvm.ml.internal.FitParams;
 import decsvm.ml.internal.ModelFiles;
+import decsvm.options.Choices;
 import decsvm.options.Options;
-import decsvm.output.report.Json;
-import decsvm.output.report.Page;
-import decsvm.output.report.QualityText;
-import decsvm.output.report.TextTable;
+import decsvm.output.report.PrivateReport;
 import decsvm.privacy.Budget;
+import decsvm.privacy.Curator;
 import decsvm.privacy.Keystream;
-import decsvm.privacy.NoisyFigures;
 import decsvm.privacy.PrivateFit;
 import decsvm.privacy.Release;
+import decsvm.privacy.Schedule;
 import decsvm.sites.Key;
+import decsvm.store.Fold;
 import decsvm.store.Parcel;
-import decsvm.tables.preparation.Coverage;
+import decsvm.tables.preparation.DeclaredTable;
 import decsvm.tables.preparation.Dictionary;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.preparation.Roles;
-import decsvm.tables.readers.Table;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.function.IntFunction;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vectors;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What train and site do under --epsilon. The rows are never surveyed, so no warning can tell of
- * them.
- */
+/** A private fit, at a site or in train. No warning that could leave tells of the rows. */
 final class PrivateJob {
-
   private final Arguments arguments;
   private final Session session;
   private final TrainingJob job;
   private final DeCSVM params;
   private final Budget budget;
   private final Roles roles;
-  private final Dictionary dictionary;
-  private final Table table;
+  private final DeclaredTable table;
+
+  /** Those that have an intercept, or none. */
+  private final List<String> sites;
+
+  /** This site's place among those, or -1 in train. */
+  private final int own;
+
+  private final PrivateFit.Goal goal;
   private final JavaRDD<Parcel<List<Example>>> units;
 
-  PrivateJob(@Nullable String node, Arguments arguments, Session session) throws IOException {
+  /**
+   * @param member null in train
+   */
+  PrivateJob(@Nullable Membership member, Arguments arguments, Session session) throws IOException {
     this.arguments = arguments;
     this.session = session;
     this.budget = new Budget(arguments.get(Options.EPSILON), arguments.get(Options.DELTA));
     this.params = arguments.estimator();
+    if (arguments.get(Options.CLASS_WEIGHT) == Choices.ClassWeight.AUTO) {
+      // A heavier class would raise every sum's sensitivity, and so its noise.
+      params.setClassWeight(Words.of(Choices.ClassWeight.NONE));
+    }
     this.job = new TrainingJob(arguments, session);
-    this.roles = job.roles(node);
-
     if (!arguments.has(Options.DICTIONARY)) {
       throw new BadInputException(
-          "--epsilon needs --dictionary FILE, since ranges and categories read from the rows would"
-              + " reveal them. It is "
-              + Dictionary.HOW_TO_WRITE);
+          Words.format(
+              "a private fit needs --dictionary FILE, since ranges and categories that were read"
+                  + " from the rows would reveal them. Draft one with: decsvm dictionary --data"
+                  + " PATH. %s. The dictionary is %s",
+              member == null
+                  ? "Or leave --epsilon out"
+                  : "Or, if partners may work out this site's rows, let every site pass --exact",
+              Dictionary.HOW_TO_WRITE));
     }
-    this.dictionary =
-        Dictionary.read(
-            session.spark(), arguments.get(Options.DICTIONARY), roles, false, session::say);
+    Roles stated = job.roles(arguments.find(Options.NODE).orElse(null));
+    this.roles =
+        stated.with(
+            Dictionary.read(
+                session.spark(), arguments.get(Options.DICTIONARY), stated, session::say));
     this.table =
-        job.open(
-            roles.with(dictionary).names(), note -> session.say("for this site only: " + note));
-    this.units = dictionary.units(table, job.options(), roles.group());
+        new DeclaredTable(
+            job.open(roles.names(), note -> session.say("for this site only: " + note)),
+            roles,
+            job.options());
+    this.sites =
+        !params.getSiteIntercepts()
+            ? List.of()
+            : member == null ? table.sites() : member.graph().names();
+    this.own = member == null ? -1 : member.own();
+    if (member == null && !sites.isEmpty()) {
+      params.setNodeCol(Objects.requireNonNullElse(roles.node(), "site"));
+    }
+    PrivateFit.requireFew(table.ranges(sites.size()));
+    this.goal =
+        new PrivateFit.Goal(
+            new FitParams(params)
+                .settings(table.names(), table.places().length, sites.size(), 0, null),
+            arguments.find(Options.REG_PARAM).orElse(null),
+            params.getIntervals(),
+            roles.group() != null);
+    this.units = table.units(sites, own);
   }
 
-  /** What all sites must have alike. */
+  /** What all sites must have alike, beside the params. */
   Map<String, String> settings() {
     return Map.of(
         "--epsilon",
@@ -90,44 +121,117 @@ final class PrivateJob {
         Double.toString(budget.delta()),
         "--group",
         roles.group() == null ? "unset" : "set",
-        "--reg-param",
-        params.isSet(params.regParam()) ? Double.toString(params.getRegParam()) : "unset",
         "--dictionary",
-        dictionary.digest());
+        table.dictionary().digest());
   }
 
   /** For the site's own memory, which must notice changed rows before it resumes. */
-  long[] fingerprint() {
-    return new long[] {
-      units
-          .map(unit -> unit.content().stream().mapToLong(Example::digest).sum())
-          .fold(0L, Long::sum)
-    };
+  long fingerprint() {
+    return units
+        .map(unit -> unit.content().stream().mapToLong(Example::digest).sum())
+        .fold(0L, Long::sum);
   }
 
   long[] sum(Release release) {
-    return units
-        .mapPartitions(
-            part ->
-                Collections.singleton(
-                        release.sum(IteratorUtils.transformedIterator(part, Parcel::content)))
-                    .iterator())
-        .reduce(
-            (sum, more) ->
-                IntStream.range(0, sum.length).mapToLong(at -> sum[at] + more[at]).toArray());
+    return sum(release, units);
   }
 
-  /** The driver adds the noise once to an exact sum, so a task that is retried draws none. */
-  PrivateFit.Summer alone() {
-    return (release, mu) ->
-        Arrays.stream(
-                release.withNoise(sum(release), mu, 1, new Keystream(Key.fresh().secret(), 0)))
-            .asDoubleStream()
-            .toArray();
+  private static long[] sum(Release release, JavaRDD<Parcel<List<Example>>> units) {
+    return Fold.<Parcel<List<Example>>>counting(
+            release.size(), (sum, unit) -> release.add(unit.content(), sum))
+        .inOrder(units);
   }
 
   Budget budget() {
     return budget;
+  }
+
+  Schedule schedule() {
+    return goal.schedule();
+  }
+
+  List<String> uncovered() {
+    return table.uncovered();
+  }
+
+  private static Keystream freshNoise() {
+    return new Keystream(Key.fresh().secret(), 0);
+  }
+
+  PrivateFit.Result fitAlone() {
+    return fit(Curator.alone(this::sum, 1, freshNoise()));
+  }
+
+  PrivateFit.Result fit(Curator curator) {
+    return whileCached(
+        units, () -> PrivateFit.run(table.ranges(sites.size()), goal, budget, curator));
+  }
+
+  private static <T> T whileCached(JavaRDD<?> rows, Supplier<T> work) {
+    rows.persist(org.apache.spark.storage.StorageLevel.MEMORY_AND_DISK());
+    try {
+      return work.get();
+    } finally {
+      rows.unpersist(false);
+    }
+  }
+
+  /**
+   * Rehearses on this site's rows, as if each of these sites had the same, with the study's noise
+   * and with next to none.
+   */
+  String costOfNoise(int count) {
+    JavaRDD<Parcel<List<Example>>> plain = table.units(List.of(), -1);
+
+    Function<Budget, Map<Integer, Double>> widths =
+        spent ->
+            PrivateFit.run(
+                    table.ranges(0),
+                    new PrivateFit.Goal(goal.settings(), goal.regParam(), true, goal.grouped()),
+                    spent,
+                    Curator.alone(
+                        release ->
+                            Arrays.stream(sum(release, plain))
+                                .map(steps -> count * steps)
+                                .toArray(),
+                        Curator.excessNoise(count),
+                        freshNoise()))
+                .intervals()
+                .stream()
+                .collect(Collectors.toMap(Interval::feature, each -> each.upper() - each.lower()));
+    List<Map<Integer, Double>> both =
+        whileCached(
+            plain,
+            () ->
+                List.of(
+                    widths.apply(budget),
+                    widths.apply(new Budget(Budget.MOST_EPSILON, budget.delta()))));
+    double[] ratios =
+        both.get(0).entrySet().stream()
+            .filter(each -> both.get(1).containsKey(each.getKey()))
+            .mapToDouble(
+                each -> each.getValue() / Objects.requireNonNull(both.get(1).get(each.getKey())))
+            .sorted()
+            .toArray();
+    List<String> lost = undetermined(both.get(0).keySet());
+    return Words.format(
+        "If each of the %d sites has rows like these, the noise %s.%s%n",
+        count,
+        ratios.length == 0
+            ? "leaves no coefficient with an interval"
+            : Words.format(
+                "makes the intervals about %.2f times as wide",
+                Math.max(1, ratios[ratios.length / 2])),
+        lost.isEmpty() || ratios.length == 0
+            ? ""
+            : " It may leave none for " + Words.list(lost) + ".");
+  }
+
+  private List<String> undetermined(Set<Integer> given) {
+    return IntStream.range(0, table.places().length)
+        .filter(j -> !given.contains(j))
+        .mapToObj(table.names())
+        .toList();
   }
 
   private String unit() {
@@ -146,140 +250,61 @@ final class PrivateJob {
         Math.exp(budget.epsilon()));
   }
 
-  PrivateFit.Result fit(PrivateFit.Summer summer) {
-    units.persist(org.apache.spark.storage.StorageLevel.MEMORY_AND_DISK());
-    try {
-      return new PrivateFit(dictionary.ranges(table.header(), job.options()), budget, summer)
-          .run(
-              new SmoothedHinge(Kernel.EPANECHNIKOV, 1),
-              params.isSet(params.regParam()) ? params.getRegParam() : null);
-    } finally {
-      units.unpersist(false);
-    }
+  private SavedModel model(PrivateFit.Result result) {
+    Preparation preparation = table.filledWith(result.means());
+    int[] places = table.places();
+    double[] coefficients = new double[preparation.width()];
+    IntStream.range(0, places.length).forEach(j -> coefficients[places[j]] = result.beta()[j + 1]);
+    Map<String, Double> levels = new LinkedHashMap<>();
+    IntStream.range(0, sites.size())
+        .filter(site -> own < 0 || site == own)
+        .forEach(site -> levels.put(sites.get(site), result.siteIntercepts()[site]));
+    return new SavedModel(
+        ModelFiles.model(
+            params,
+            new Hyperplane(
+                Vectors.dense(coefficients),
+                result.beta()[0],
+                0,
+                result.regParam(),
+                result.sigmoid(),
+                levels,
+                new double[0])),
+        preparation);
   }
 
   /**
    * @param spent the epsilon of all the private runs of this site, or NaN where that is not kept
    */
-  void finish(PrivateFit.Result result, double spent, ObjectNode json) throws IOException {
-    Preparation preparation = dictionary.filledWith(result.means(), table.header(), job.options());
-    double[] coefficients = byFeature(result.beta(), preparation);
-    NoisyFigures figures = result.figures();
-    figures.warning().ifPresent(session::warn);
-    SavedModel saved =
-        new SavedModel(
-            ModelFiles.model(
-                params,
-                new Hyperplane(
-                    Vectors.dense(coefficients),
-                    result.beta()[0],
-                    0,
-                    result.regParam(),
-                    result.sigmoid())),
-            preparation);
-    job.save(saved);
-    Optional<Quality> test = job.test(saved);
-    TextTable facts =
-        new TextTable(
-            "positive class",
-            preparation.labels().column() + " = " + preparation.labels().phrase(true));
-    facts.add(
-        roles.group() == null ? "rows" : "people", "about " + figures.units() + ", with noise");
-    facts.add("predicted positive", QualityText.cut(params.getThreshold(), result.sigmoid()));
-    facts.add("training auc", Words.format("about %.2f, with noise", figures.auc()));
-    test.ifPresent(quality -> QualityText.addTo(facts, "held-out ", quality));
-    json.put("rows", figures.units())
-        .put("features", coefficients.length)
-        .put("regParam", result.regParam())
-        .put("positive", preparation.labels().word(true))
-        .put("negative", preparation.labels().word(false))
-        .put("intercept", result.beta()[0]);
-    ObjectNode byName = json.putObject("coefficients");
-    TextTable features = new TextTable("feature", "coefficient");
-    IntFunction<String> names = preparation.names();
-    IntStream.range(0, coefficients.length)
-        .filter(j -> coefficients[j] != 0)
-        .forEach(
-            j -> {
-              byName.put(names.apply(j), coefficients[j]);
-              features.add(names.apply(j), Words.format("% .5g", coefficients[j]));
-            });
-    features.add("(intercept)", Words.format("% .5g", result.beta()[0]));
-    json.putObject("privacy")
-        .put("epsilon", budget.epsilon())
-        .put("delta", budget.delta())
-        .put("unit", unit())
-        .put("totalEpsilon", Json.finite(spent))
-        .set("notCovered", Json.of(test.stream().map(quality -> "test").toList()));
-    test.ifPresent(quality -> json.set("test", Json.of(quality)));
-    json.putObject("noisy")
-        .put("auc", figures.auc())
-        .put("positiveShare", figures.positiveShare())
-        .put("rowsNoise", figures.countNoise());
-    json.set("warnings", Json.of(session.warnings()));
-    job.writeReport(() -> page(json.deepCopy(), result, preparation));
-    session.print(
-        arguments.get(Options.JSON)
-            ? json + "\n"
-            : facts.plain()
-                + "\n"
-                + features.plain()
-                + "\n"
-                + guarantee()
-                + (Double.isNaN(spent)
-                    ? ""
-                    : Words.format(
-                        "In all its private runs, this site's data has now spent epsilon %.3g.%n",
-                        spent))
-                + (test.isPresent()
-                    ? "The held-out figures are exact, and are not covered: they tell of the rows"
-                        + " of --test.\n"
-                    : ""));
-  }
-
-  /** Without the intercept, and in the places that the model gives the features. */
-  private double[] byFeature(double[] beta, Preparation preparation) {
-    double[] placed = new double[preparation.width()];
-    for (Dictionary.Span column : dictionary.ranges(table.header(), job.options()).columns()) {
-      System.arraycopy(
-          beta,
-          1 + column.first(),
-          placed,
-          preparation.vectorWidth() > 0 ? column.place() : column.first(),
-          column.end() - column.first());
+  void finish(PrivateFit.Result result, double spent, ObjectNode more) throws IOException {
+    result.figures().warning().ifPresent(session::warn);
+    List<String> lost =
+        goal.intervals()
+            ? undetermined(
+                result.intervals().stream().map(Interval::feature).collect(Collectors.toSet()))
+            : List.of();
+    if (!lost.isEmpty()) {
+      session.warn(
+          "no interval is given for "
+              + Words.list(lost)
+              + ": the noise leaves it undetermined. Merge rare categories, leave out columns that"
+              + " repeat others, or use more people or a larger --epsilon");
     }
-    return placed;
-  }
-
-  private String page(ObjectNode data, PrivateFit.Result result, Preparation preparation)
-      throws IOException {
-    double[] coefficients = byFeature(result.beta(), preparation);
-    double[] standardized = byFeature(result.standardized(), preparation);
-    IntFunction<String> names = preparation.names();
-    data.put("label", preparation.labels().column())
-        .put("positive", preparation.labels().phrase(true))
-        .put("rowsShown", "training")
-        .put("guarantee", guarantee());
-    data.set("curve", Json.of(result.figures().curve()));
-    data.set(
-        "kept",
-        Json.of(
-            IntStream.range(0, coefficients.length)
-                .filter(j -> coefficients[j] != 0)
-                .mapToObj(
-                    j ->
-                        new DeCSVMTrainingSummary.KeptFeature(
-                            j, names.apply(j), coefficients[j], standardized[j]))
-                .sorted(Comparator.comparingDouble(feature -> -Math.abs(feature.standardized())))
-                .toList()));
-    return Page.render("private", data, "model", "private");
-  }
-
-  /**
-   * Exact counts of what the dictionary does not cover. They are for this site's eyes, before any
-   * run.
-   */
-  List<String> uncovered() {
-    return new Coverage(dictionary, table.header(), job.options().gaps()).findings(table);
+    SavedModel saved = model(result);
+    job.save(saved);
+    PrivateReport report =
+        new PrivateReport(
+            saved.model(),
+            saved.preparation(),
+            table.names(),
+            result,
+            budget,
+            unit(),
+            guarantee(),
+            spent,
+            job.test(saved).orElse(null),
+            session.warnings());
+    job.writeReport(report::html);
+    session.print(arguments.get(Options.JSON) ? report.json().setAll(more) + "\n" : report.text());
   }
 }

@@ -1,13 +1,13 @@
 package decsvm.cli;
 
+import decsvm.BadInputException;
+import decsvm.Words;
 import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Place;
 import decsvm.output.report.Json;
 import decsvm.sites.Attempt;
-import decsvm.sites.Door;
 import decsvm.sites.Greeting;
-import decsvm.sites.Itinerary;
 import decsvm.sites.Link;
 import decsvm.sites.MailAwaited;
 import decsvm.sites.Mailbox;
@@ -22,22 +22,15 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /** Runs one site of a fit whose sites are apart. */
 final class Site implements Command {
-
-  private final Door.Watcher watcher;
-
-  Site() {
-    this((query, absent, own, total) -> {});
-  }
-
-  Site(Door.Watcher watcher) {
-    this.watcher = watcher;
-  }
 
   @Override
   public String usage() {
@@ -51,7 +44,7 @@ final class Site implements Command {
 
   @Override
   public List<Option<?>> flags() {
-    return Options.in(Place.SITE);
+    return Options.inEither(Place.SITE, Place.PRIVATE_SITE);
   }
 
   @Override
@@ -62,14 +55,12 @@ final class Site implements Command {
                 ? null
                 : Duration.ofMillis((long) (1000 * arguments.get(Options.TIMEOUT))),
             session::say);
-    SiteLimits limits =
-        new SiteLimits(
-            Options.in(Place.SITE).stream().filter(arguments::has).collect(Collectors.toSet()));
+    Set<Option<?>> own = flags().stream().filter(arguments::has).collect(Collectors.toSet());
     Membership member = Membership.of(arguments, session);
     arguments
         .rules()
-        .requireApplicable(arguments.has(Options.EPSILON) ? Place.PRIVATE_SITE : Place.SITE);
-    limits.enforce(arguments, session::warn);
+        .requireApplicable(arguments.get(Options.EXACT) ? Place.SITE : Place.PRIVATE_SITE);
+    requireOwnConsent(arguments, own, session);
     String name = Mailbox.safe(member.name(), member.graph().names());
     File logFile =
         new File(
@@ -101,17 +92,12 @@ final class Site implements Command {
                 member.publicKey(),
                 memory,
                 !arguments.has(Options.STATE) && besideKey.isPresent());
-    SiteJob.Mode mode =
-        arguments.get(Options.PREVIEW)
-            ? SiteJob.Mode.PREVIEW
-            : arguments.get(Options.CHECK) ? SiteJob.Mode.CHECK : SiteJob.Mode.FIT;
-    SiteJob job =
-        new SiteJob(member, register, mode, limits.waivers(arguments), arguments, session, watcher);
-    if (mode == SiteJob.Mode.PREVIEW) {
+    SiteJob job = new SiteJob(member, register, arguments, session);
+    if (arguments.get(Options.PREVIEW)) {
       job.preview();
       return;
     }
-    String run = member.run(arguments) + (mode == SiteJob.Mode.CHECK ? "-check" : "");
+    String run = member.run(arguments) + (arguments.get(Options.CHECK) ? "-check" : "");
     List<Mailbox> mailboxes = member.mailboxes(run, arguments, session);
     Memory ofRun =
         memory.within(
@@ -122,7 +108,47 @@ final class Site implements Command {
         false,
         () ->
             takePart(
-                job, new Attempt(ofRun, mode == SiteJob.Mode.CHECK), links, waiter, logFile, run));
+                job,
+                new Attempt(ofRun, arguments.get(Options.CHECK)),
+                links,
+                waiter,
+                logFile,
+                run));
+  }
+
+  /**
+   * A study file can raise a site's guards, and only the site can lower them.
+   *
+   * @param own the options that the site gave itself
+   */
+  private static void requireOwnConsent(Arguments arguments, Set<Option<?>> own, Session session) {
+    Stream<Option<?>> lowered =
+        Stream.<Option<? extends Number>>of(
+                Options.MIN_ROWS, Options.MIN_CATEGORY_ROWS, Options.MIN_ROWS_PER_COEFFICIENT)
+            .filter(
+                guard ->
+                    arguments.get(guard).doubleValue()
+                        < Objects.requireNonNull(guard.byDefault()).doubleValue())
+            .map(guard -> guard);
+    List<String> imposed =
+        Stream.concat(
+                lowered, Stream.of(Options.SOLVER).filter(solver -> SiteJob.isAdmm(arguments)))
+            .filter(option -> !own.contains(option))
+            .map(option -> "--" + option.name() + " " + arguments.word(option))
+            .toList();
+    if (!imposed.isEmpty()) {
+      throw new BadInputException(
+          "a study file cannot lower a site's guards, but it sets "
+              + Words.list(imposed)
+              + ". To accept that, give the setting on this site's own command line");
+    }
+    if (arguments.get(Options.EXACT)) {
+      session.say(
+          Preview.EXACT_RISK
+              + (SiteJob.isAdmm(arguments)
+                  ? ". With this solver it also sends its own coefficients, with no mask"
+                  : ""));
+    }
   }
 
   private static void takePart(
@@ -135,8 +161,8 @@ final class Site implements Command {
     Membership member = job.member();
     Arguments arguments = job.arguments();
     Session session = job.session();
-    Itinerary itinerary = job.itinerary(job.mode());
-    SentLog log = new SentLog(logFile, run, itinerary::title);
+
+    SentLog log = new SentLog(logFile, run);
     try (Post post = new Post(member.graph(), member.own(), links, waiter, log)) {
       try {
         new Notices(post, attempt, session::say)
@@ -156,15 +182,17 @@ final class Site implements Command {
                             log.page(post.exchanges()).toString()))
                     + "\n"
                 : Session.printable(
-                        "This is "
-                            + itinerary.title(post.exchanges())
+                        "This is trip "
+                            + post.exchanges()
                             + ". Its page is "
                             + log.page(post.exchanges()))
                     + "\n"
                     + errands("carry to", post.written())
                     + errands("waiting for", post.awaited())
                     + "Copy those files to the same place in each mailbox, and run this command"
-                    + " again.\n");
+                    + " again.\n"
+                    + MessageWaiter.goingOnWithout("a site that does not answer")
+                    + ".\n");
         throw waiting;
       }
       if (arguments.get(Options.STEP)) {

@@ -33,7 +33,7 @@ final class Train implements Command {
 
   @Override
   public List<Option<?>> flags() {
-    return Options.in(Place.TRAIN);
+    return Options.inEither(Place.TRAIN, Place.PRIVATE_TRAIN);
   }
 
   @Override
@@ -42,9 +42,8 @@ final class Train implements Command {
         .rules()
         .requireApplicable(arguments.has(Options.EPSILON) ? Place.PRIVATE_TRAIN : Place.TRAIN);
     if (arguments.has(Options.EPSILON)) {
-      PrivateJob job =
-          new PrivateJob(arguments.find(Options.NODE).orElse(null), arguments, session);
-      job.finish(job.fit(job.alone()), Double.NaN, Json.object());
+      PrivateJob job = new PrivateJob(null, arguments, session);
+      job.finish(job.fitAlone(), Double.NaN, Json.object());
       return;
     }
     DeCSVM estimator = arguments.estimator();

@@ -105,10 +105,7 @@ final class TrainingJob {
     Roles roles =
         arguments
             .find(Options.DICTIONARY)
-            .map(
-                path ->
-                    stated.with(
-                        Dictionary.read(session.spark(), path, stated, true, session::warn)))
+            .map(path -> stated.with(Dictionary.read(session.spark(), path, stated, session::warn)))
             .orElse(stated);
     Table table = open(roles.names(), session::warn);
     if (table.header().hasVectors() && arguments.get(Options.FAR_VALUES) == Choices.FarValues.CAP) {

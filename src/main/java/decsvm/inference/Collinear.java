@@ -3,7 +3,6 @@ package decsvm.inference;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -21,35 +20,6 @@ final class Collinear {
 
   /** Those that are left out of every step: each is a sum of earlier ones, or has no curvature. */
   final BitSet dropped = new BitSet();
-
-  private Collinear() {}
-
-  /**
-   * For a noisy Hessian, in which many sums of columns look constant. Only those that are known to
-   * be are set aside here, and {@link Sandwich} tests each coordinate against its neighbours.
-   *
-   * @param levels the coordinates of each category's levels
-   */
-  static Collinear ofLevels(
-      List<int[]> levels, double[] point, double[] units, boolean hasIntercept) {
-    Collinear known = new Collinear();
-    known.dropped.set(0, !hasIntercept);
-    for (int[] ofColumn : levels) {
-      if (hasIntercept && ofColumn.length > 1) {
-        int commonest =
-            Arrays.stream(ofColumn)
-                .boxed()
-                .min(Comparator.comparingDouble(j -> units[j]))
-                .orElseThrow();
-        double moved = point[commonest] * units[commonest];
-        Arrays.stream(ofColumn).forEach(j -> point[j] -= moved / units[j]);
-        point[commonest] = 0;
-        known.dropped.set(commonest);
-        known.references.set(commonest);
-      }
-    }
-    return known;
-  }
 
   /**
    * @param point is moved, with no change in any margin, to where the dropped coordinates are zero

@@ -10,7 +10,6 @@ import decsvm.core.steering.Problem;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Engine;
 import decsvm.core.wire.SandwichSums;
-import decsvm.metrics.Figures;
 import decsvm.metrics.Interval;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +19,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.special.Erf;
 
 /**
  * A 95% interval for each coefficient of the loss's minimum over the population.
@@ -44,22 +42,8 @@ public record Intervals(
   private static final int TRUSTED_ROWS = 25;
 
   public static Intervals of(Outcome outcome, Engine engine, FeatureLayout layout) {
-    return of(
-        new Refit(outcome.problem(), new Sums(engine, outcome.ledger())),
-        outcome.fit().solution(),
-        outcome.fit().regParam(),
-        false,
-        layout);
-  }
-
-  /**
-   * From the model, or from an estimate of it, in working coordinates.
-   *
-   * @param isMinimum whether the model is proved to minimize the loss alone, so that it needs no
-   *     refit
-   */
-  public static Intervals of(
-      Refit refit, Coefficients model, double regParam, boolean isMinimum, FeatureLayout layout) {
+    Refit refit = new Refit(outcome.problem(), new Sums(engine, outcome.ledger()));
+    Coefficients model = outcome.fit().solution();
     Problem problem = refit.problem();
     int[] features = problem.scaling().varying();
     String why =
@@ -74,28 +58,19 @@ public record Intervals(
                     + " of the rarer class, are too few for "
                     + features.length
                     + " features"
-                : features.length > problem.precision().mostMatrixFeatures()
-                    ? "the sites have too few rows to sum a matrix of "
-                        + features.length
-                        + " features without revealing some"
-                    : "";
+                : "";
     if (!why.isEmpty()) {
       return new Intervals(List.of(), List.of("no intervals are given: " + why), Map.of());
     }
 
-    double least =
-        Math.max(
-            1e-8,
-            2 * problem.noise() * problem.loss().maxCurvature() * Math.sqrt(features.length + 1));
+    double least = 1e-8;
     Coefficients point =
-        isMinimum
-            ? model
-            : refit.from(regParam == 0 ? model : strong(problem, refit, refit.from(model), least));
+        refit.from(
+            outcome.fit().regParam() == 0
+                ? model
+                : strong(problem, refit, refit.from(model), least));
     double[][] total = refit.spread(point, features);
-    if (isMinimum) {
-      // What is left of it is noise.
-      Arrays.fill(total[SandwichSums.GRADIENT], 0);
-    }
+
     double[] beta = point.on(features);
     double[] units =
         IntStream.rangeClosed(0, features.length)
@@ -107,28 +82,14 @@ public record Intervals(
             features,
             units);
     BitSet aside = bands.setLessersAside(beta);
-    boolean noisy = problem.noise() > 0;
     Collinear collinear =
-        noisy
-            ? Collinear.ofLevels(
-                layout.levels().stream()
-                    .map(
-                        ofColumn ->
-                            Arrays.stream(ofColumn)
-                                .map(j -> Arrays.binarySearch(features, j) + 1)
-                                .filter(j -> j > 0)
-                                .toArray())
-                    .toList(),
-                beta,
-                units,
-                problem.settings().loss().fitIntercept())
-            : new Collinear(
-                SymmetricMatrix.unpacked(beta.length, total[SandwichSums.HESSIAN]).lines(),
-                beta,
-                units,
-                least,
-                problem.settings().loss().fitIntercept(),
-                aside);
+        new Collinear(
+            SymmetricMatrix.unpacked(beta.length, total[SandwichSums.HESSIAN]).lines(),
+            beta,
+            units,
+            least,
+            problem.settings().loss().fitIntercept(),
+            aside);
     collinear.dropped.or(aside);
     Sandwich sandwich = new Sandwich(beta, total, least, j -> !collinear.dropped.get(j));
     List<Interval> all = new ArrayList<>();
@@ -136,20 +97,12 @@ public record Intervals(
       if (features[j - 1] >= problem.features() || bands.covers(features[j - 1])) {
         continue;
       }
-      if (noisy && !collinear.dropped.get(j) && sandwich.isTangled(j)) {
-        collinear.tangled.set(j);
-      }
+
       if (!collinear.dropped.get(j) && !collinear.tangled.get(j)) {
         double[] both = Dense.scaled(units[j], sandwich.of(j));
         collinear.flat.set(j, !(both[1] > 0));
         if (both[1] > 0) {
-          all.add(
-              new Interval(
-                  features[j - 1],
-                  both[0],
-                  both[0] - Figures.Z * both[1],
-                  both[0] + Figures.Z * both[1],
-                  Erf.erfc(Math.abs(both[0] / both[1]) / Math.sqrt(2))));
+          all.add(Interval.of(features[j - 1], both[0], both[1]));
         }
       }
     }
@@ -163,9 +116,7 @@ public record Intervals(
                         notes.add("no interval is given for " + Words.list(listed) + ": " + cause));
     tell.accept(
         collinear.tangled.stream().map(j -> features[j - 1]),
-        "these columns are collinear, "
-            + (noisy ? "or so nearly that with the sites' noise" : "so")
-            + " the rows cannot tell their effects apart");
+        "these columns are collinear, so  the rows cannot tell their effects apart");
     tell.accept(
         collinear.references.stream().map(j -> features[j - 1]),
         "a column's categories are collinear, so each of the others is measured against this"

@@ -65,17 +65,6 @@ final class Sandwich {
         .sorted(Comparator.comparingDouble(k -> -correlation.applyAsDouble(k)));
   }
 
-  /** Whether the coordinates that it is measured against leave it no curvature of its own. */
-  boolean isTangled(int j) {
-    Cholesky others = new Cholesky(hessian);
-    Stream.concat(
-            Arrays.stream(kept.lines()).boxed().filter(k -> k != j),
-            correlated(j).limit(MOST_CORRELATED))
-        .distinct()
-        .forEach(k -> others.add(k, least));
-    return hessian[j][j] > least && !others.add(j, least);
-  }
-
   /** The estimate and its standard error; NaN if the others leave the coordinate no curvature. */
   double[] of(int j) {
     return of(Map.of(j, 1.0));

@@ -58,6 +58,7 @@ public final class Options {
   private static final Set<Place> SHARED =
       Set.of(TRAIN, SITE, PRIVATE_TRAIN, PRIVATE_SITE, STUDY_FILE);
   private static final Set<Place> SHARED_IF_EXACT = Set.of(TRAIN, SITE, STUDY_FILE);
+  private static final Set<Place> PRIVATE = Set.of(PRIVATE_TRAIN, PRIVATE_SITE, STUDY_FILE);
   private static final Set<Place> OWN = Set.of(TRAIN, SITE, PRIVATE_TRAIN, PRIVATE_SITE);
   private static final Set<Place> OWN_TO_A_SITE = Set.of(SITE, PRIVATE_SITE);
 
@@ -98,6 +99,16 @@ public final class Options {
           MOST_USED,
           OWN_TO_A_SITE,
           "send nothing: check the data, and say what will leave and who can learn what");
+  public static final Option<Boolean> EXACT =
+      option(
+          "exact",
+          SWITCH,
+          "",
+          false,
+          MOST_USED,
+          OWN_TO_A_SITE,
+          "send sums with no noise, from which partners may work out rows; every site must give"
+              + " this itself");
   public static final Option<Boolean> STEP =
       option(
           "step",
@@ -136,7 +147,7 @@ public final class Options {
           "COL,...",
           List.of(),
           MOST_USED,
-          SHARED_IF_EXACT,
+          SHARED,
           "the only columns to predict from");
   public static final Option<String> NODE =
       option(
@@ -219,7 +230,7 @@ public final class Options {
           "A:B,...",
           List.of(),
           COLUMNS,
-          SHARED_IF_EXACT,
+          SHARED,
           "pairs of columns whose products are features too");
   public static final Option<Choices.Gaps> GAPS =
       option(
@@ -319,12 +330,13 @@ public final class Options {
           "epsilon",
           NUMBER,
           "E",
-          null,
+          4.0,
           PRIVACY,
-          SHARED,
-          "fit with differential privacy; 1 is strong and 8 is weak");
+          PRIVATE,
+          "the strength of differential privacy; 1 is strong and 8 is weak. train is private only"
+              + " if this is given");
   public static final Option<Double> DELTA =
-      option("delta", NUMBER, "D", 1e-6, PRIVACY, SHARED, "the chance that this guarantee fails");
+      option("delta", NUMBER, "D", 1e-6, PRIVACY, PRIVATE, "the chance that this guarantee fails");
   public static final Option<String> DICTIONARY =
       option(
           "dictionary",
@@ -333,7 +345,7 @@ public final class Options {
           null,
           COLUMNS,
           OWN,
-          "the columns to use, each with its range or its values; --epsilon needs one");
+          "the columns to use, each with its range or its values; a private fit needs one");
   public static final Option<String> MAPPING =
       option(
           "mapping",
@@ -350,7 +362,7 @@ public final class Options {
           "E",
           10.0,
           PRIVACY,
-          Set.of(PRIVATE_SITE, SITE),
+          Set.of(PRIVATE_SITE),
           "the most epsilon that this site spends, over all its runs");
   public static final Option<Integer> MIN_ROWS =
       option(
@@ -360,7 +372,7 @@ public final class Options {
           10,
           PRIVACY,
           Set.of(SITE, STUDY_FILE),
-          "refuse to take part with fewer people");
+          "under --exact, refuse to take part with fewer people");
   public static final Option<Integer> MIN_CATEGORY_ROWS =
       option(
           "min-category-rows",
@@ -369,16 +381,16 @@ public final class Options {
           5,
           PRIVACY,
           Set.of(SITE, STUDY_FILE),
-          "name no category, and sum no feature, that fewer people hold");
-  public static final Option<Boolean> REVEAL_CHANGED_ROWS =
+          "under --exact, name no category that fewer people hold");
+  public static final Option<Double> MIN_ROWS_PER_COEFFICIENT =
       option(
-          "reveal-changed-rows",
-          SWITCH,
-          "",
-          false,
+          "min-rows-per-coefficient",
+          NUMBER.where(Options::isNotNegative),
+          "X",
+          3.0,
           PRIVACY,
-          Set.of(SITE),
-          "run although only a few rows differ from an earlier run's, which reveals those rows");
+          Set.of(SITE, STUDY_FILE),
+          "under --exact, the people that the other sites need for each coefficient, not negative");
   public static final Option<Boolean> CHECK =
       option(
           "check",
@@ -528,7 +540,7 @@ public final class Options {
           "",
           false,
           EVIDENCE,
-          PARAM,
+          EVERYWHERE,
           "whether to give a debiased estimate and a 95% interval for each coefficient");
   public static final Option<Choices.Validation> VALIDATION =
       option(
@@ -591,7 +603,7 @@ public final class Options {
           "NAME",
           LossKind.HINGE,
           Section.MODEL,
-          PARAM,
+          EVERYWHERE,
           "the smoothed hinge, or the loss of logistic regression");
   public static final Option<Double> REG_PARAM =
       option(
@@ -609,7 +621,7 @@ public final class Options {
           "X",
           1.0,
           Section.MODEL,
-          PARAM,
+          EVERYWHERE,
           "the share of the l1 term, in [0, 1]; unless set, cv may lower it where rows are few");
   public static final Option<Penalty> PENALTY =
       option(
@@ -636,7 +648,7 @@ public final class Options {
           "NAME,...",
           List.of(),
           Section.MODEL,
-          PARAM,
+          EVERYWHERE,
           "columns or features that have no penalty");
   public static final Option<List<String>> INCREASING =
       option(
@@ -645,7 +657,7 @@ public final class Options {
           "NAME,...",
           List.of(),
           Section.MODEL,
-          PARAM,
+          EVERYWHERE,
           "columns or features whose effect cannot be negative");
   public static final Option<List<String>> DECREASING =
       option(
@@ -654,7 +666,7 @@ public final class Options {
           "NAME,...",
           List.of(),
           Section.MODEL,
-          PARAM,
+          EVERYWHERE,
           "columns or features whose effect cannot be positive");
   public static final Option<Boolean> SITE_INTERCEPTS =
       option(
@@ -663,7 +675,7 @@ public final class Options {
           "",
           false,
           Section.MODEL,
-          PARAM,
+          EVERYWHERE,
           "whether each site has an intercept of its own");
   public static final Option<Double> SITE_SPREAD =
       option(
@@ -672,7 +684,7 @@ public final class Options {
           "X",
           1.0,
           Section.MODEL,
-          PARAM,
+          EVERYWHERE,
           "how far the sites' intercepts are expected to differ, from 0.001 to 1000");
   public static final Option<Boolean> RELAX =
       option(
@@ -876,6 +888,11 @@ public final class Options {
     Option<T> option = new Option<>(key, type, placeholder, byDefault, section, places, help);
     ALL.add(option);
     return option;
+  }
+
+  /** Those that apply in either place. */
+  public static List<Option<?>> inEither(Place one, Place other) {
+    return ALL.stream().filter(option -> option.appliesIn(one) || option.appliesIn(other)).toList();
   }
 
   /** Those that apply in all of these places. */

@@ -3,12 +3,14 @@ package decsvm.options;
 /** Where an option may be given. */
 public enum Place {
   STAGE("the Spark ML stage"),
-  TRAIN("train"),
-  SITE("a site"),
+  TRAIN("train without --epsilon"),
+  SITE("a site with --exact"),
   /** Nothing here may be a path, or act on a site's machine. */
   STUDY_FILE("a study file"),
-  PRIVATE_TRAIN("train with --epsilon"),
-  PRIVATE_SITE("a site with --epsilon");
+  PRIVATE_TRAIN(
+      "train with --epsilon, which rehearses a private study; leave --epsilon out, as sites would"
+          + " pass --exact"),
+  PRIVATE_SITE("a private study; it needs --exact at every site");
 
   final String inWords;
 

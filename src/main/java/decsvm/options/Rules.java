@@ -5,10 +5,8 @@ import static decsvm.options.Options.AGGREGATION_DEPTH;
 import static decsvm.options.Options.BANDWIDTH;
 import static decsvm.options.Options.CLASS_WEIGHT;
 import static decsvm.options.Options.DECREASING;
-import static decsvm.options.Options.DELTA;
 import static decsvm.options.Options.EDGE_PROBABILITY;
 import static decsvm.options.Options.ELASTIC_NET_PARAM;
-import static decsvm.options.Options.EPSILON;
 import static decsvm.options.Options.GAPS;
 import static decsvm.options.Options.INCREASING;
 import static decsvm.options.Options.INIT;
@@ -17,7 +15,6 @@ import static decsvm.options.Options.KERNEL;
 import static decsvm.options.Options.LAMBDA_MIN_RATIO;
 import static decsvm.options.Options.LOSS;
 import static decsvm.options.Options.MAX_BLOCK_SIZE_IN_MB;
-import static decsvm.options.Options.MAX_EPSILON;
 import static decsvm.options.Options.NUM_FOLDS;
 import static decsvm.options.Options.NUM_LAMBDAS;
 import static decsvm.options.Options.POSITIVE;
@@ -54,11 +51,6 @@ public record Rules(Given given) {
   /** An option is refused unless these hold. */
   private static final List<Rule> REQUIREMENTS =
       List.of(
-          new Rule(
-              "is for a private fit, which needs --epsilon",
-              given -> given.has(EPSILON),
-              DELTA,
-              MAX_EPSILON),
           new Rule("applies only to the hinge loss", Rules::isHinge, KERNEL, BANDWIDTH),
           new Rule(
               "hinge needs the hinge loss",
@@ -114,7 +106,6 @@ public record Rules(Given given) {
   private static final Map<Option<?>, List<String>> FOR_TWO_CLASSES =
       Map.ofEntries(
           Map.entry(POSITIVE, List.of()),
-          Map.entry(EPSILON, List.of()),
           Map.entry(INCREASING, List.of()),
           Map.entry(DECREASING, List.of()),
           Map.entry(INTERVALS, List.of("false")),
@@ -149,7 +140,11 @@ public record Rules(Given given) {
     refuse(
         place,
         option ->
-            Optional.of("does not apply to " + place.inWords)
+            Optional.of(
+                    "does not apply to "
+                        + (place == Place.PRIVATE_SITE && !option.appliesIn(Place.SITE)
+                            ? "a site"
+                            : place.inWords))
                 .filter(why -> !option.appliesIn(place)));
     // A value that cannot be read is found now, and not after the fit.
     set().forEach(given::find);

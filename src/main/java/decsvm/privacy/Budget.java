@@ -12,7 +12,7 @@ public record Budget(double epsilon, double delta) {
   public static final double DEFAULT_DELTA = 1e-6;
 
   private static final double LEAST_EPSILON = 1e-3;
-  private static final double MOST_EPSILON = 100;
+  public static final double MOST_EPSILON = 100;
 
   public Budget {
     if (!(epsilon >= LEAST_EPSILON && epsilon <= MOST_EPSILON)) {

@@ -1,6 +1,8 @@
 package decsvm.privacy;
 
 import decsvm.Words;
+import decsvm.core.linalg.Dense;
+import decsvm.metrics.Sigmoid;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -12,11 +14,44 @@ import org.apache.commons.math3.special.Erf;
  *
  * @param units rows or people
  * @param countNoise the standard deviation of that count's noise
- * @param separation between the classes' mean margins, in their standard deviations
+ * @param low with the high one, the classes' mean clipped margins
+ * @param variance of those margins within a class
  */
-public record NoisyFigures(long units, double countNoise, double positiveShare, double separation) {
+public record NoisyFigures(
+    long units, double countNoise, double positiveShare, double low, double high, double variance) {
   /** A count under this many standard deviations of its noise may well be zero. */
   private static final double NEAR_ZERO = 3;
+
+  static NoisyFigures of(Standardizer scale, Noisy margins) {
+    double[] means = Dense.scaled(1 / scale.units(), margins.total());
+    double share = scale.positiveShare();
+    double low = Math.max(-1, Math.min(1, means[0] / (1 - share)));
+    double high = Math.max(-1, Math.min(1, means[1] / share));
+    double variance =
+        Math.max(
+            means[2] + 0.5 - (1 - share) * low * low - share * high * high,
+            2 * margins.noise() / scale.units());
+    return new NoisyFigures(
+        Math.round(scale.units()), scale.countNoise(), share, low, high, variance);
+  }
+
+  /** Between the classes' mean margins, in their standard deviations. */
+  private double separation() {
+    return (high - low) / Math.sqrt(variance);
+  }
+
+  /**
+   * Of the clipped margin, if each class's are normal. Its slope is held to what a hinge's margins
+   * have.
+   */
+  Sigmoid sigmoid() {
+    double slope =
+        Math.max(
+            0.5 * LossSums.MARGIN_REACH,
+            Math.min(4 * LossSums.MARGIN_REACH, (high - low) / variance));
+    return new Sigmoid(
+        slope, StrictMath.log(positiveShare / (1 - positiveShare)) - slope * (low + high) / 2);
+  }
 
   private static double below(double z) {
     return Erf.erfc(-z / Math.sqrt(2)) / 2;
@@ -24,13 +59,13 @@ public record NoisyFigures(long units, double countNoise, double positiveShare, 
 
   /** On the training rows, if each class's margins are normal. */
   public double auc() {
-    return below(separation / Math.sqrt(2));
+    return below(separation() / Math.sqrt(2));
   }
 
   /** Pairs of false and true positive rates, on the same assumption. */
   public List<double[]> curve() {
     return IntStream.rangeClosed(-60, 60)
-        .mapToObj(step -> new double[] {below(step / 10.0), below(step / 10.0 + separation)})
+        .mapToObj(step -> new double[] {below(step / 10.0), below(step / 10.0 + separation())})
         .toList();
   }
 

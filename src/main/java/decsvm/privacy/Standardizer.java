@@ -1,93 +1,86 @@
 package decsvm.privacy;
 
+import decsvm.core.problem.Columns;
 import decsvm.core.rows.Example;
-import decsvm.tables.preparation.Dictionary;
+import decsvm.tables.preparation.Ranges;
 import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * The first release, and the coordinates that follow from it. A feature is first mapped from its
- * declared range to the span from -1 to 1.
+ * The first release, and the coordinates that follow from it. Its centres and spreads are on the
+ * data's scale.
  */
 record Standardizer(
-    Dictionary.Ranges ranges,
+    Ranges ranges,
     double[] centre,
     double[] spread,
     double units,
     double countNoise,
     double positiveShare)
     implements Serializable {
-  /** The count and the label are worth as much of the release as this many features. */
-  private static final double COUNT_WEIGHT = 2;
-
+  /** For each feature: whether its column is present, itself, and its square. */
   private static final int PARTS = 3;
 
-  private static double weight(int features) {
-    return Math.max(1, Math.sqrt(COUNT_WEIGHT * features / 20));
+  /** The count and the label are each worth a tenth of the features. */
+  private static double countWeight(Ranges ranges) {
+    return Math.max(1, Math.sqrt(ranges.size() / 10.0));
   }
 
-  static Release release(Dictionary.Ranges ranges, double share) {
-    int features = ranges.size();
-    double weight = weight(features);
+  static Release release(Ranges ranges, double mu) {
+    double weight = countWeight(ranges);
+    long numbers = ranges.columns().stream().filter(Ranges.Span::isNumber).count();
     double length =
-        Math.sqrt(
-            2 * weight * weight
-                + ranges.columns().stream()
-                    .mapToDouble(column -> column.isNumber() ? 1.5 : 1)
-                    .sum());
+        Math.sqrt(2 * weight * weight + 1.25 * ranges.columns().size() + 0.25 * numbers);
+    int size = 2 + PARTS * ranges.size();
     return new Release(
-        "the number of rows and of positives, and each column's gaps, mean and spread",
-        share,
+        Release.Kind.MOMENTS,
+        mu,
         length,
-        2 + PARTS * features,
-        (row, vector) -> {
-          Arrays.fill(vector, 0);
-          vector[0] = weight;
-          vector[1] = row.label() > 0 ? weight : -weight;
-          double[] values = ranges.scaled(row);
-          for (Dictionary.Span column : ranges.columns()) {
-            for (int j = column.first(); j < column.end(); j++) {
-              boolean gap = Double.isNaN(values[j]);
-              vector[2 + PARTS * j] = gap ? 0 : column.isNumber() ? values[j] : (values[j] + 1) / 2;
-              vector[3 + PARTS * j] =
-                  !column.isNumber() ? 0 : gap ? -0.5 : values[j] * values[j] - 0.5;
-              vector[4 + PARTS * j] = !column.isNumber() ? 0 : gap ? -0.5 : 0.5;
-            }
-          }
-        });
+        size,
+        Release.meanOf(
+            row -> {
+              double[] vector = new double[size];
+              vector[0] = weight;
+              vector[1] = row.label() > 0 ? weight : -weight;
+              for (Ranges.Span column : ranges.columns()) {
+                boolean gap = Double.isNaN(row.values()[column.first()]);
+                vector[2 + PARTS * column.first()] = gap ? -0.5 : 0.5;
+                for (int j = column.first(); j < column.end(); j++) {
+                  double value =
+                      gap
+                          ? 0
+                          : column.isNumber() ? ranges.scaled(j, row.values()[j]) : row.values()[j];
+                  vector[3 + PARTS * j] = value;
+                  vector[4 + PARTS * j] = column.isNumber() ? value * value - 0.5 : 0;
+                }
+              }
+              return vector;
+            }));
   }
 
-  /**
-   * @param noise in each entry of the total
-   */
-  static Standardizer of(Dictionary.Ranges ranges, double[] total, double noise) {
-    double weight = weight(ranges.size());
+  static Standardizer of(Ranges ranges, Noisy moments) {
+    double[] total = moments.total();
+    double noise = moments.noise();
+    double weight = countWeight(ranges);
     double units = Math.max(total[0] / weight, Math.max(2, noise / weight));
     double[] centre = new double[ranges.size()];
     double[] spread = new double[ranges.size()];
-    for (Dictionary.Span column : ranges.columns()) {
+    for (Ranges.Span column : ranges.columns()) {
+      // Most columns have no missing values, so a shortfall within the noise is taken for none.
+      double gaps = units / 2 - total[2 + PARTS * column.first()];
+      double present = gaps > 2 * noise ? Math.max(noise, units - gaps) : units;
       for (int j = column.first(); j < column.end(); j++) {
-        // Most columns have no gaps, so a shortfall within the noise is taken for none.
-        double gaps = units / 2 - total[4 + PARTS * j];
-        double present =
-            column.isNumber() && gaps > 2 * noise ? Math.max(noise, units - gaps) : units;
-        centre[j] =
-            Math.max(
-                -1,
-                Math.min(
-                    1,
-                    column.isNumber()
-                        ? total[2 + PARTS * j] / present
-                        : 2 * total[2 + PARTS * j] / units - 1));
+        double mean =
+            Math.max(column.isNumber() ? -1 : 0, Math.min(1, total[3 + PARTS * j] / present));
         double variance =
-            (column.isNumber() ? (total[3 + PARTS * j] + units / 2) / present : 1)
-                - centre[j] * centre[j];
-        spread[j] =
-            Math.sqrt(
-                Math.min(1, Math.max(0, variance) * present / units + 2 * noise / units + 1e-4));
+            (column.isNumber() ? (total[4 + PARTS * j] + units / 2) / present : mean) - mean * mean;
+        double deviation =
+            Math.sqrt(Math.min(1, Math.max(variance * present / units, 2 * noise / units)));
+        centre[j] = column.isNumber() ? ranges.middle(j) + ranges.half(j) * mean : mean;
+        spread[j] = column.isNumber() ? ranges.half(j) * deviation : deviation;
       }
     }
-    double least = Math.min(0.5, Math.max(0.01, noise / weight / units));
+    double least = Math.min(0.5, noise / weight / units);
     return new Standardizer(
         ranges,
         centre,
@@ -97,18 +90,28 @@ record Standardizer(
         Math.max(least, Math.min(1 - least, (total[1] / weight / units + 1) / 2)));
   }
 
-  /** 1, and then the features. A gap is at the centre. */
+  /** 1, and then the features. A missing value is at the centre, also within a product. */
   double[] standardized(Example row) {
-    double[] values = ranges.scaled(row);
-    double[] z = new double[values.length + 1];
+    double[] values = new double[centre.length];
     Arrays.setAll(
-        z,
+        values,
         j ->
-            j == 0
-                ? 1
-                : Double.isNaN(values[j - 1])
-                    ? 0
-                    : (values[j - 1] - centre[j - 1]) / spread[j - 1]);
+            Double.isNaN(row.values()[j])
+                ? centre[j]
+                : Math.max(ranges.least()[j], Math.min(ranges.most()[j], row.values()[j])));
+    int next = ranges.withoutSites() - ranges.products().size();
+    for (int[] both : ranges.products()) {
+      values[next++] = values[both[0]] * values[both[1]];
+    }
+    double[] z = new double[values.length + 1];
+    Arrays.setAll(z, j -> j == 0 ? 1 : (values[j - 1] - centre[j - 1]) / spread[j - 1]);
     return z;
+  }
+
+  /** The same model on the data's scale, with the intercept first. */
+  double[] original(double[] beta) {
+    return new Columns(
+            new int[centre.length], centre, Arrays.stream(spread).map(each -> 1 / each).toArray())
+        .raw(beta);
   }
 }

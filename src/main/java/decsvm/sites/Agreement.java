@@ -2,44 +2,41 @@ package decsvm.sites;
 
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.core.steering.Population;
-import decsvm.plan.Schedule;
+import decsvm.core.linalg.Dense;
 import decsvm.tables.preparation.Disclosure;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.preparation.Profile;
 import decsvm.tables.preparation.SharedTable;
 import decsvm.tables.preparation.Survey;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * What sites settle before any fit: that they run the same thing, and how their columns become
- * features.
+ * What the sites of an exact study settle before any fit: that they run the same thing, and how
+ * their columns become features.
  */
 public final class Agreement {
 
   private final SecureSum secureSum;
   private final Survey survey;
-  private final Rules rules;
   private final SharedTable table;
-  private final Allowance allowance;
   private final Door door;
   private final SharedTrips trips;
+  private final Guards guards;
   private final Consumer<String> notes;
-  private final SharedTable.Settled settled;
 
   /**
-   * What this site allows.
+   * The features of some sites' rows.
    *
-   * @param leastCount the fewest people that it lets a sum be of
+   * @param absent the site whose rows are left out, or {@link Door#NOBODY}
    */
-  public record Rules(int leastCount, Waivers waivers, Schedule schedule) {}
+  public record Settled(
+      Preparation preparation, Profile profile, SharedTable.Sums total, int absent) {}
 
   /**
    * @param settings by name, all that the sites must have alike
@@ -48,22 +45,28 @@ public final class Agreement {
       Greeting greeting,
       Survey survey,
       Map<String, String> settings,
-      Rules rules,
-      Contributions contributions,
-      Consumer<String> notes,
-      Door.Watcher watcher) {
-    this.rules = rules;
+      Guards guards,
+      boolean forIntervals,
+      Consumer<String> notes) {
+    this.survey = survey;
+    this.guards = guards;
     this.notes = notes;
     Post post = greeting.post();
-    this.survey = survey;
+    guards.requirePeople(post.name(), survey);
     this.secureSum =
-        meet(
-            greeting,
+        greeting.meet(
             settings,
-            Disclosure.of(post.name(), survey, rules.leastCount()),
+            Disclosure.of(post.name(), survey, guards.leastInCategory()),
             survey.fingerprint());
-
-    this.table = ofAll(() -> new SharedTable(survey, secureSum.tables(), post.own(), notes));
+    this.table =
+        ofAll(
+            () -> {
+              SharedTable shared = new SharedTable(survey, secureSum.tables(), post.own(), notes);
+              if (forIntervals) {
+                shared.requireMeasuredEverywhere();
+              }
+              return shared;
+            });
     try {
       table.checkOwnRows(notes);
     } catch (BadInputException own) {
@@ -72,36 +75,69 @@ public final class Agreement {
     if (secureSum.size() == 2) {
       notes.accept(
           "with two sites, each can subtract its own term from a total, and so sees the other's"
-              + " sums; only the guards and the noise protect the rows");
+              + " sums");
     }
-    this.allowance = new Allowance(crowd(), rules.waivers(), rules.schedule());
-    this.door =
-        new Door(
-            secureSum,
-            contributions::add,
-            new Door.Guards(
-                allowance,
-                new Noise(survey.fingerprint(), post.name(), secureSum.size(), crowd()),
-                watcher));
-    this.trips = new SharedTrips(door::sum);
-    this.settled =
-        ofAll(
-            () ->
-                table.prepare(
-                    new OpeningSums(survey, secureSum, door, table.vote(), rules, notes), notes));
-    crowd().warning(preparation().width()).ifPresent(notes);
+    this.door = new Door(secureSum, true);
+    // A full disk is no reason to give the attempt up.
+    this.trips = new SharedTrips(terms -> OwnFault.wrapping(false, () -> door.sum(terms)));
+  }
+
+  /** Takes one sum, and one more for curves. */
+  Settled settle(int absent, Consumer<String> told) {
+    boolean takesPart = absent != secureSum.post().own();
+    SharedTable.Sums own = table.term(takesPart);
+    String without =
+        absent == Door.NOBODY ? "" : ", without " + secureSum.post().graph().name(absent);
+    List<double[][]> sums =
+        trips.sum(
+            List.of(
+                Term.of(
+                    "for each label and column, the counts, the sum and the sum of squares"
+                        + without,
+                    FixedPointBuffer.Grid.WIDE,
+                    own.tallies()),
+                Term.of(
+                    "for each column of numbers, a histogram" + without,
+                    FixedPointBuffer.Grid.WHOLE,
+                    own.counts()),
+                Term.of(
+                    "for each column of numbers, a histogram" + without,
+                    FixedPointBuffer.Grid.LONG,
+                    own.offsets())));
+    SharedTable.Sums total = new SharedTable.Sums(sums.get(0), sums.get(1), sums.get(2));
+    Profile profile = table.profile(total);
+    UnaryOperator<double[][]> addHistograms =
+        counts ->
+            trips.sum(
+                Term.of(
+                    "for each curve, a histogram" + without,
+                    FixedPointBuffer.Grid.WHOLE,
+                    Arrays.stream(counts)
+                        .map(bins -> Dense.scaled(takesPart ? 1 : 0, bins))
+                        .toArray(double[][]::new)));
+    return new Settled(table.prepare(profile, addHistograms, told), profile, total, absent);
+  }
+
+  /** Over all sites. */
+  Settled settle() {
+    Settled settled = ofAll(() -> settle(Door.NOBODY, notes));
+    guards.requireRoomFor(settled.preparation().width(), table.fewestOtherPeople());
+    return settled;
   }
 
   /** One sum, by which every site learns which others doubt their data, though not why. */
-  public void shareWarnings() {
+  void shareWarnings(Settled settled) {
+    List<String> differences = table.differences(settled.total());
+    differences.forEach(notes);
     Post post = secureSum.post();
     double[] own = new double[secureSum.size()];
-    own[post.own()] = settled.differs() ? 1 : 0;
+    own[post.own()] = differences.isEmpty() ? 0 : 1;
     double[] all =
         trips
             .sum(
-                door.votes(
+                Term.of(
                     "whether this site's data seems to be recorded unlike the others'",
+                    FixedPointBuffer.Grid.WHOLE,
                     new double[][] {own}))[0];
     List<String> warned =
         IntStream.range(0, all.length)
@@ -117,40 +153,6 @@ public final class Agreement {
     }
   }
 
-  Crowd crowd() {
-    return new Crowd(table.fewestOtherPeople());
-  }
-
-  public static void requirePeople(String site, Survey survey, int least) {
-    if (survey.people() < least) {
-      throw new Halt(
-          "the site "
-              + site
-              + " has fewer than "
-              + least
-              + (survey.roles().group() == null ? " rows" : " people")
-              + ", and refuses to take part (--min-rows)");
-    }
-  }
-
-  /** Begins or resumes the attempt, and greets the other sites. */
-  public static SecureSum meet(
-      Greeting greeting, Map<String, String> settings, Disclosure table, long[] fingerprint) {
-    Map<String, String> all = new TreeMap<>(settings);
-    all.put("the graph (--edges)", greeting.post().graph().edges().toString());
-    all.put(
-        Greeting.VERSION,
-        Objects.requireNonNullElse(
-                Agreement.class.getPackage().getImplementationVersion(), "unpackaged")
-            + ", protocol "
-            + Greeting.PROTOCOL);
-    greeting
-        .attempt()
-        .begin(
-            DigestUtils.sha256Hex(Letters.json(List.of(all, table, fingerprint))), greeting.post());
-    return greeting.greet(all, table);
-  }
-
   /** A fault in what all the sites know, so that all find it. */
   static <T> T ofAll(Supplier<T> step) {
     try {
@@ -164,28 +166,8 @@ public final class Agreement {
     return secureSum;
   }
 
-  public Profile pooled() {
-    return table.pooled();
-  }
-
-  public Preparation preparation() {
-    return settled.preparation();
-  }
-
-  Population census() {
-    return new Population(settled.census());
-  }
-
   Survey survey() {
     return survey;
-  }
-
-  Waivers waivers() {
-    return rules.waivers();
-  }
-
-  Allowance allowance() {
-    return allowance;
   }
 
   Door door() {

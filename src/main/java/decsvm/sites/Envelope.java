@@ -13,10 +13,9 @@ import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.jspecify.annotations.Nullable;
 
 /**
- * The format of a message between two sites; docs/sites.md describes it. One of these serves one
+ * The format of a message between two sites; docs/messages.md describes it. One of these serves one
  * direction of one edge.
  */
 final class Envelope {
@@ -24,6 +23,7 @@ final class Envelope {
   static final int HEADER_BYTES = 40;
   static final int MOST_BODY_BYTES = 512 << 20;
   private static final int MAGIC = 0x44435356;
+  private static final short ENCRYPTED = 1;
   private static final int NONCE_BYTES = 12;
   private static final int TAG_BYTES = 16;
 
@@ -42,12 +42,12 @@ final class Envelope {
   record Place(int number, long run, long orders) {}
 
   private final int route;
-  private final @Nullable SecretKeySpec key;
+  private final SecretKeySpec key;
 
-  Envelope(String from, String to, byte @Nullable [] secret) {
+  Envelope(String from, String to, byte[] secret) {
     String ends = from.length() + ":" + from + to;
     this.route = ByteBuffer.wrap(DigestUtils.sha256(ends)).getInt();
-    this.key = secret == null ? null : new SecretKeySpec(Key.derive(ends, secret), "AES");
+    this.key = new SecretKeySpec(Key.derive(ends, secret), "AES");
   }
 
   byte[] seal(Place place, byte[] content) {
@@ -55,24 +55,20 @@ final class Envelope {
       throw new BadInputException(
           "a message would be past the limit of " + (MOST_BODY_BYTES >> 20) + " MiB");
     }
-    int length = content.length + (key == null ? 0 : NONCE_BYTES + TAG_BYTES);
+    int length = content.length + NONCE_BYTES + TAG_BYTES;
     ByteBuffer out = ByteBuffer.allocate(HEADER_BYTES + length + Integer.BYTES);
     out.putInt(MAGIC)
         .putShort((short) VERSION)
-        .putShort((short) (key == null ? 0 : 1))
+        .putShort(ENCRYPTED)
         .putInt(route)
         .putInt(place.number())
         .putLong(place.run())
         .putLong(place.orders())
         .putInt(length);
     out.putInt(checksum(out.array(), out.position()));
-    if (key == null) {
-      out.put(content);
-    } else {
-      byte[] nonce = new byte[NONCE_BYTES];
-      RANDOM.nextBytes(nonce);
-      out.put(nonce).put(crypt(Cipher.ENCRYPT_MODE, out.array(), content));
-    }
+    byte[] nonce = new byte[NONCE_BYTES];
+    RANDOM.nextBytes(nonce);
+    out.put(nonce).put(crypt(Cipher.ENCRYPT_MODE, out.array(), content));
     return out.putInt(checksum(out.array(), out.position())).array();
   }
 
@@ -101,10 +97,9 @@ final class Envelope {
             + "; all sites need the same release of deCSVM, and a new --run name");
     require(endsInChecksum(head), "is corrupt: its header's checksum is wrong");
     require(
-        header.getShort() == (key == null ? 0 : 1),
-        key == null
-            ? "is encrypted, but this site has no --secret or --study"
-            : "is not encrypted, but this site has a --secret or a --study");
+        header.getShort() == ENCRYPTED,
+        "is of another protocol: it is not encrypted; all sites need the same release of deCSVM,"
+            + " and a new --run name");
     require(header.getInt() == route, "was written for another edge");
     Place place = new Place(header.getInt(), header.getLong(), header.getLong());
     if (replaceable && place.run() != expected.run()) {
@@ -118,7 +113,7 @@ final class Envelope {
         "is replayed: it is number " + place.number() + ", and not " + expected.number());
     int length = header.getInt();
     require(
-        length >= (key == null ? 0 : NONCE_BYTES + TAG_BYTES) && length <= MOST_BODY_BYTES,
+        length >= NONCE_BYTES + TAG_BYTES && length <= MOST_BODY_BYTES,
         "is oversized: the limit is " + (MOST_BODY_BYTES >> 20) + " MiB");
     // This allocates only as much as really arrives.
     byte[] rest = in.readNBytes(length + Integer.BYTES);
@@ -132,9 +127,7 @@ final class Envelope {
       return Optional.empty();
     }
     byte[] content =
-        key == null
-            ? Arrays.copyOf(rest, length)
-            : crypt(Cipher.DECRYPT_MODE, whole, Arrays.copyOfRange(rest, NONCE_BYTES, length));
+        crypt(Cipher.DECRYPT_MODE, whole, Arrays.copyOfRange(rest, NONCE_BYTES, length));
     require(
         place.orders() == expected.orders(),
         "follows other decisions than this site's: the two have parted ways");
@@ -164,7 +157,7 @@ final class Envelope {
     return ByteBuffer.wrap(bytes).getInt(end) == checksum(bytes, end);
   }
 
-  /** It ends in zero, or has a run of zeros that neither JSON nor cipher text would. */
+  /** It ends in zero, or has a run of zeros that cipher text would not. */
   private static boolean isUnfilled(byte[] body) {
     int zeros = 0;
     for (int at = 0; at < body.length && zeros < TAG_BYTES; at++) {

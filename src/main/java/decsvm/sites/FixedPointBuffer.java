@@ -20,6 +20,8 @@ final class FixedPointBuffer {
     WHOLE(1, 0),
     NARROW(1, 22),
     MEDIUM(2, 44),
+    LONG(2, 32),
+    BROAD(4, 64),
     WIDE(8, 128);
 
     final int words;

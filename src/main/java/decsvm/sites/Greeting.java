@@ -8,7 +8,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,7 +20,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 /** A run's first exchanges, in which every site's {@link Hello} reaches every other. */
 public record Greeting(Post post, Attempt attempt, IntFunction<byte[]> pinned) {
   /** Raised whenever a change to the steering or to a message's content would part two sites. */
-  static final int PROTOCOL = 4;
+  static final int PROTOCOL = 5;
 
   /** The setting that ends in it. Every release has this one, whatever else its greeting holds. */
   static final String VERSION = "the version of deCSVM";
@@ -32,8 +34,22 @@ public record Greeting(Post post, Attempt attempt, IntFunction<byte[]> pinned) {
 
   record Hellos(List<Hello> all) {}
 
+  /** Begins or resumes the attempt, and greets the other sites. */
+  SecureSum meet(Map<String, String> settings, Disclosure table, long fingerprint) {
+    Map<String, String> all = new TreeMap<>(settings);
+    all.put("the graph (--edges)", post.graph().edges().toString());
+    all.put(
+        VERSION,
+        Objects.requireNonNullElse(
+                Greeting.class.getPackage().getImplementationVersion(), "unpackaged")
+            + ", protocol "
+            + PROTOCOL);
+    attempt.begin(DigestUtils.sha256Hex(Letters.json(List.of(all, table, fingerprint))), post);
+    return greet(all, table);
+  }
+
   /** Each passes on what is new to it, so sites whose graphs differ still meet and say so. */
-  SecureSum greet(Map<String, String> settings, Disclosure table) {
+  private SecureSum greet(Map<String, String> settings, Disclosure table) {
     Network graph = post.graph();
     int[] neighbours = graph.neighbours(post.own());
     Map<String, Hello> known = new HashMap<>();

@@ -9,13 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 
-/**
- * How the parts of a query lie in a {@link FixedPointBuffer}.
- *
- * @param allowed the features that the guards let into the census, and so into anything
- */
-record Layout(int[] allowed) {
+/** How the vectors of a query lie in a {@link FixedPointBuffer}. */
+final class Layout {
   private static final MathContext DIGITS = new MathContext(80);
 
   /** Below this a sum of squares is the grid's rounding, or a double's in each site's mean. */
@@ -23,28 +20,27 @@ record Layout(int[] allowed) {
 
   private static final double RELATIVE_ROUNDING = 1e-30;
 
+  private Layout() {}
+
   private static FixedPointBuffer.Grid grid(SumVector.Form form) {
     return switch (form) {
-      case SUM, ROUGH_SUM, MOMENTS -> FixedPointBuffer.Grid.WIDE;
+      case SUM, MOMENTS -> FixedPointBuffer.Grid.WIDE;
+      case ROUGH_SUM -> FixedPointBuffer.Grid.BROAD;
       case MEAN -> FixedPointBuffer.Grid.MEDIUM;
       case ROUGH_MEAN -> FixedPointBuffer.Grid.NARROW;
       case SMALLEST_DISTINCT -> throw new IllegalStateException("a set cannot be masked");
     };
   }
 
-  /** How many numbers of a query leave in this way. */
-  long numbers(Query query, SumVector.Exposure exposure) {
+  /** How many numbers of a query leave. */
+  static long numbers(Query query) {
     return query.parts().stream()
-        .filter(part -> part.exposure() == exposure)
-        .mapToLong(
-            part ->
-                part.form() == SumVector.Form.MOMENTS
-                    ? (long) Moments.CELLS * allowed.length
-                    : part.length())
+        .filter(part -> part.form() != SumVector.Form.SMALLEST_DISTINCT)
+        .mapToLong(SumVector::length)
         .sum();
   }
 
-  void write(Query query, double[][] term, FixedPointBuffer.Writer buffer) {
+  static void write(Query query, double[][] term, FixedPointBuffer.Writer buffer) {
     eachSent(
         query,
         term,
@@ -60,7 +56,7 @@ record Layout(int[] allowed) {
         });
   }
 
-  double[][] read(Query query, FixedPointBuffer.Reader buffer) {
+  static double[][] read(Query query, FixedPointBuffer.Reader buffer) {
     double[][] total = query.empty();
     eachSent(
         query,
@@ -83,7 +79,7 @@ record Layout(int[] allowed) {
     return total;
   }
 
-  private void eachSent(
+  private static void eachSent(
       Query query,
       double[][] vectors,
       BiConsumer<FixedPointBuffer.Grid, double[]> plain,
@@ -91,10 +87,11 @@ record Layout(int[] allowed) {
     List<SumVector> parts = query.parts();
     for (int at = 0; at < vectors.length; at++) {
       double[] vector = vectors[at];
-      if (parts.get(at).exposure() == SumVector.Exposure.WITHHELD) {
+      if (parts.get(at).form() == SumVector.Form.SMALLEST_DISTINCT) {
         Arrays.fill(vector, 0);
       } else if (parts.get(at).form() == SumVector.Form.MOMENTS) {
-        Arrays.stream(allowed).forEach(j -> ofFeature.accept(new Moments(vector), j));
+        IntStream.range(0, vector.length / Moments.CELLS)
+            .forEach(j -> ofFeature.accept(new Moments(vector), j));
       } else {
         plain.accept(grid(parts.get(at).form()), vector);
       }

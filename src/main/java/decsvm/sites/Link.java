@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.hadoop.fs.Path;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One edge, as a folder for each direction with a numbered file for each message. Messages stay
@@ -25,7 +24,7 @@ public final class Link {
   private final Mailbox mailbox;
   private final String own;
   private final String neighbour;
-  private final byte @Nullable [] secret;
+  private final byte[] secret;
   private final Path outbox;
   private final Path inbox;
   private Envelope outgoing;
@@ -38,9 +37,9 @@ public final class Link {
   private boolean afterStaleMail;
 
   /**
-   * @param secret what the two ends shared beforehand, if anything
+   * @param secret what the two ends shared beforehand
    */
-  public Link(Mailbox mailbox, String own, String neighbour, byte @Nullable [] secret) {
+  public Link(Mailbox mailbox, String own, String neighbour, byte[] secret) {
     this.mailbox = mailbox;
     this.own = own;
     this.neighbour = neighbour;
@@ -65,7 +64,7 @@ public final class Link {
 
   /** From here on messages are encrypted with this too, which the two ends have agreed on. */
   void encrypt(byte[] agreed, boolean staleMail) {
-    byte[] key = Key.derive("link", agreed, secret == null ? new byte[0] : secret);
+    byte[] key = Key.derive("link", agreed, secret);
     outgoing = new Envelope(own, neighbour, key);
     incoming = new Envelope(neighbour, own, key);
     run = ByteBuffer.wrap(Key.derive("run", key)).getLong();

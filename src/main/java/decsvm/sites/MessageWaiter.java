@@ -1,5 +1,6 @@
 package decsvm.sites;
 
+import decsvm.Words;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Optional;
@@ -120,7 +121,8 @@ public final class MessageWaiter {
                 + most / 1000
                 + " seconds (--timeout)"
                 + behind
-                + "; start the site again to go on waiting");
+                + ". Start the site again to go on waiting. "
+                + goingOnWithout(culprit));
       }
       if (waited >= nextWord) {
         say.accept("waiting for " + link.neighbour() + " to write " + link.awaited() + behind);
@@ -141,5 +143,14 @@ public final class MessageWaiter {
               + ", which has another fingerprint. Compare the fingerprints; if that has been put"
               + " right, delete that folder");
     }
+  }
+
+  /** A silent site's masks are never revealed, so the others must start again with new keys. */
+  public static String goingOnWithout(String site) {
+    return Words.format(
+        "To go on without %s, every other site removes it from the study file (or from --edges,"
+            + " with a new --run name), and starts again. A private study has been charged only for"
+            + " the sums sent so far",
+        site);
   }
 }

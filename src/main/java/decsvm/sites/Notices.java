@@ -1,6 +1,8 @@
 package decsvm.sites;
 
 import decsvm.BadInputException;
+import decsvm.tables.readers.AbsentColumn;
+import decsvm.tables.readers.Cells;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.CancellationException;
@@ -33,7 +35,13 @@ public record Notices(Post post, Attempt attempt, Consumer<String> say) {
     } catch (Exception failure) {
       boolean afresh = failure instanceof OwnFault own && own.afresh;
       tell(
-          (failure instanceof Halt shared ? shared : new Halt(OWN_ERROR, afresh))
+          (failure instanceof Halt shared
+                  ? shared
+                  : new Halt(
+                      failure instanceof AbsentColumn absent
+                          ? "it lacks the column " + Cells.quote(absent.name)
+                          : OWN_ERROR,
+                      afresh))
               .notice(post.name()));
       boolean ofStore = failure instanceof IOException || failure instanceof UncheckedIOException;
       ExceptionUtils.<RuntimeException>rethrow(

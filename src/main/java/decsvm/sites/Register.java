@@ -7,8 +7,8 @@ import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * Where a site keeps what its rows have gone into: its runs and its spent budget. With a key, this
- * belongs to the key, so no study file can start it afresh by renaming the site.
+ * Where a site keeps its spent budget. With a key, this belongs to the key, so no study file can
+ * start it afresh by renaming the site.
  *
  * @param all its own folder, and those in which earlier releases kept the same by the site's name
  */

@@ -39,7 +39,7 @@ public final class SecureSum {
   }
 
   /** The exchanges that a sum takes. */
-  static int relayLength(Network graph) {
+  public static int relayLength(Network graph) {
     return graph.size() == 1 ? 0 : Relay.length(relays(graph));
   }
 

@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.IntFunction;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -21,17 +20,14 @@ import org.apache.hadoop.fs.Path;
 public final class SentLog {
   private final java.nio.file.Path log;
   private final java.nio.file.Path pages;
-  private final IntFunction<String> titles;
+
   private final Set<String> said = new HashSet<>();
   private int lastTrip;
 
-  /**
-   * @param titles by trip
-   */
-  public SentLog(File file, String run, IntFunction<String> titles) {
+  public SentLog(File file, String run) {
     this.log = file.getAbsoluteFile().toPath();
     this.pages = log.resolveSibling(log.getFileName() + ".trips").resolve(Mailbox.safe(run));
-    this.titles = titles;
+
     try {
       Files.createDirectories(log.getParent());
       PrivateFiles.createFolder(pages);
@@ -54,8 +50,7 @@ public final class SentLog {
     if (trip != lastTrip) {
       lastTrip = trip;
       said.clear();
-      text =
-          now() + ", " + titles.apply(trip) + "\nIn full, before any mask: " + numbers(trip) + "\n";
+      text = now() + ", trip " + trip + "\nIn full, before any mask: " + numbers(trip) + "\n";
     }
     if (said.add(letter.inWords())) {
       text += "\n" + letter.inWords();

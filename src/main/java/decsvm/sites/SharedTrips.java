@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 final class SharedTrips {
   private final Function<List<Term>, List<double[][]>> sum;
   private final Semaphore paused = new Semaphore(0);
+  private final List<Strand> strands = new ArrayList<>();
   private @Nullable Strand running;
 
   SharedTrips(Function<List<Term>, List<double[][]>> sum) {
@@ -26,8 +27,8 @@ final class SharedTrips {
   private final class Strand {
     final Semaphore resumed = new Semaphore(0);
     final Thread thread;
-    @Nullable Term asked;
-    double[][] total = new double[0][];
+    List<Term> asked = List.of();
+    List<double[][]> totals = List.of();
     @Nullable Throwable failure;
 
     Strand(Runnable work) {
@@ -46,45 +47,67 @@ final class SharedTrips {
       paused.release();
     }
 
+    /** Waits while it frees what it holds. */
+    void end() {
+      thread.interrupt();
+      try {
+        thread.join();
+      } catch (InterruptedException interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+
     /** Runs it until it asks for a sum, and says whether it did or has ended. */
     boolean resume() {
-      asked = null;
+      asked = List.of();
       running = this;
       resumed.release();
       await(paused);
       running = null;
-      return failure == null ? asked != null : ExceptionUtils.<Boolean>rethrow(failure);
+      return failure == null ? !asked.isEmpty() : ExceptionUtils.<Boolean>rethrow(failure);
     }
   }
 
-  /** In a strand, this waits for the trip that the other strands' next sums take too. */
-  double[][] sum(Term term) {
-    Strand strand = running;
-    if (strand == null) {
-      return sum.apply(List.of(term)).get(0);
-    }
-    strand.asked = term;
+  /** This waits for the trip that the other strands' next sums take too. */
+  List<double[][]> sum(List<Term> terms) {
+    Strand strand = Objects.requireNonNull(running, "no strand is running");
+    strand.asked = terms;
     paused.release();
     await(strand.resumed);
-    return strand.total;
+    return strand.totals;
   }
 
-  void together(List<Runnable> work) {
-    List<Strand> all = work.stream().map(Strand::new).toList();
+  double[][] sum(Term term) {
+    return sum(List.of(term)).get(0);
+  }
+
+  /** From a strand: starts another, whose first sum joins the next trip. */
+  void fork(Runnable work) {
+    strands.add(new Strand(work));
+  }
+
+  /** Returns once this work, and all that it forks, has ended. */
+  void run(Runnable work) {
+    fork(work);
     try {
-      List<Strand> asking = new ArrayList<>(all);
-      while (true) {
-        asking.removeIf(strand -> !strand.resume());
-        if (asking.isEmpty()) {
-          return;
+      while (!strands.isEmpty()) {
+        for (int at = 0; at < strands.size(); ) {
+          if (strands.get(at).resume()) {
+            at++;
+          } else {
+            strands.remove(at);
+          }
         }
-        Iterator<double[][]> totals =
-            sum.apply(asking.stream().map(strand -> Objects.requireNonNull(strand.asked)).toList())
-                .iterator();
-        asking.forEach(strand -> strand.total = totals.next());
+        if (!strands.isEmpty()) {
+          Iterator<double[][]> totals =
+              sum.apply(strands.stream().flatMap(strand -> strand.asked.stream()).toList())
+                  .iterator();
+          strands.forEach(
+              strand -> strand.totals = strand.asked.stream().map(term -> totals.next()).toList());
+        }
       }
     } finally {
-      all.forEach(strand -> strand.thread.interrupt());
+      strands.forEach(Strand::end);
     }
   }
 

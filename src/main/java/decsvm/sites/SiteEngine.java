@@ -1,13 +1,12 @@
 package decsvm.sites;
 
 import decsvm.BadInputException;
+import decsvm.Words;
 import decsvm.core.admm.Node;
 import decsvm.core.admm.NodeState;
 import decsvm.core.admm.NodeTerms;
 import decsvm.core.admm.Superstep;
 import decsvm.core.problem.Coefficients;
-import decsvm.core.steering.Population;
-import decsvm.core.wire.Census;
 import decsvm.core.wire.Engine;
 import decsvm.core.wire.Messages;
 import decsvm.core.wire.NodeReport;
@@ -31,25 +30,33 @@ final class SiteEngine implements Engine {
   private final Agreement agreement;
   private final SecureSum secureSum;
   private final Door door;
-  private final SiteRows rows;
+
   private final Node node;
   private final int absent;
-  private final Population census;
+
   private NodeState state;
 
   /**
-   * @param census which is not summed again
-   * @param absent the site that is held out, or {@link Door#NOBODY}
+   * @param absent the site that adds only zeros, or {@link Door#NOBODY}
    */
-  SiteEngine(Agreement agreement, SiteRows rows, Population census, int absent) {
+  SiteEngine(Agreement agreement, Node node, int absent) {
     this.agreement = agreement;
     this.secureSum = agreement.secureSum();
     this.door = agreement.door();
-    this.rows = rows;
-    this.node = rows.node();
-    this.census = census;
+    this.node = node;
     this.absent = absent;
     this.state = NodeState.start(node.degree());
+  }
+
+  Node node() {
+    return node;
+  }
+
+  private Term term(Query query, Supplier<double[][]> own) {
+    return Term.of(
+        query,
+        absent == Door.NOBODY ? "" : ", without " + secureSum.post().graph().name(absent),
+        absent == node.id() ? query::empty : own);
   }
 
   @Override
@@ -60,17 +67,13 @@ final class SiteEngine implements Engine {
   @Override
   public Total run(Step step) {
     Query query = step.query();
-    if (query instanceof Census) {
-      return new Total(census.census(), 0);
-    }
+
     return new Total(
         step.updates().isEmpty()
             ? agreement
                 .trips()
-                .sum(
-                    door.ofRows(
-                        query, absent, rows, () -> new NodeTerms(node, state.iterates()).of(query)))
-            : rounds(step),
+                .sum(term(query, () -> new NodeTerms(node, state.iterates()).of(query)))
+            : OwnFault.wrapping(false, () -> rounds(step)),
         0);
   }
 
@@ -87,7 +90,7 @@ final class SiteEngine implements Engine {
 
     @Override
     public byte[] encode(Supplier<double[][]> term) {
-      terms = List.of(door.ofRows(step.query(), absent, rows, term));
+      terms = List.of(term(step.query(), term));
       return door.mask(orders, terms);
     }
 
@@ -137,7 +140,12 @@ final class SiteEngine implements Engine {
     Letters.Letter own =
         betas.length == 0
             ? new Letters.Letter(betas, "")
-            : door.ownCoefficients(betas, step.betasLength());
+            : new Letters.Letter(
+                betas,
+                "This site's own coefficients, with no mask: "
+                    + Words.count(step.betasLength(), "exact number")
+                    + "\n",
+                () -> Arrays.toString(Messages.decode(betas, step.betasLength())[0]));
     for (int neighbour : node.neighbours()) {
       byte[] sum = state.outbox().sumFor(neighbour);
       if (betas.length + sum.length > 0) {

@@ -4,281 +4,217 @@ import decsvm.BadInputException;
 import decsvm.Words;
 import decsvm.core.admm.Node;
 import decsvm.core.graph.Network;
-import decsvm.core.problem.Settings;
+import decsvm.core.linalg.Cores;
 import decsvm.core.rows.Arrival;
-import decsvm.core.rows.Folds;
-import decsvm.core.selection.HyperparameterSearch;
+import decsvm.core.rows.Shard;
 import decsvm.core.selection.Outcome;
-import decsvm.core.selection.PathSettings;
 import decsvm.core.selection.Progress;
 import decsvm.core.selection.Training;
-import decsvm.core.steering.Ledger;
-import decsvm.core.steering.Population;
-import decsvm.core.steering.Problem;
-import decsvm.core.steering.Sums;
 import decsvm.core.wire.Aggregation;
-import decsvm.core.wire.Engine;
-import decsvm.core.wire.Precision;
-import decsvm.core.wire.Scoring;
-import decsvm.core.wire.Update;
 import decsvm.inference.FeatureLayout;
+import decsvm.metrics.Figures;
 import decsvm.ml.DeCSVM;
+import decsvm.ml.Hyperplane;
 import decsvm.ml.internal.Evidence;
 import decsvm.ml.internal.FitParams;
 import decsvm.ml.internal.Fitted;
 import decsvm.ml.internal.SiteMap;
-import decsvm.plan.ExactFit;
-import decsvm.plan.Plan;
+import decsvm.options.Choices;
+import decsvm.spark.JoinedShard;
+import decsvm.spark.Placement;
 import decsvm.spark.Scope;
 import decsvm.tables.preparation.Preparation;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
-import org.jspecify.annotations.Nullable;
 
-/** A whole fit at one site, once the sites have agreed on their features. */
+/** An exact study at one site. It is train's own fit, on sums that travel by mail. */
 public final class SiteFit {
-  /** A larger Hessian would cost more mail than the steps that it saves: this one is 0.5 MB. */
-  private static final int MOST_FEATURES_IN_A_STEP = 500;
+  /** A finished study. */
+  public record Result(Fitted fitted, Agreement.Settled settled, long bytesSent) {}
 
   private final Agreement agreement;
   private final DeCSVM params;
   private final Network graph;
   private final Consumer<Progress> progress;
-  private final Consumer<String> notes;
-  private final Settings settings;
-  private final PathSettings path;
-  private double provedGap = Double.NaN;
 
-  /** Throws, before any further sum, whatever the fit would refuse. */
-  public SiteFit(
-      Agreement agreement, DeCSVM params, Consumer<Progress> progress, Consumer<String> notes) {
+  // Each is filled by a strand of its own.
+  private final Map<String, Supplier<Figures>> heldOut = new HashMap<>();
+  private final List<Agreement.Settled> settled = new ArrayList<>();
+  private final List<Fitted> fitted = new ArrayList<>();
+
+  public SiteFit(Agreement agreement, DeCSVM params, Consumer<Progress> progress) {
     this.agreement = agreement;
     this.params = params;
     this.graph = agreement.secureSum().post().graph();
     this.progress = progress;
-    this.notes = notes;
-    Settings asked =
-        Agreement.ofAll(
-            () ->
-                new FitParams(params)
-                    .settings(
-                        agreement.preparation().names(),
-                        agreement.preparation().width(),
-                        graph.size(),
-                        0,
-                        agreement.preparation().labels().numbered().orElse(null)));
-    this.settings =
-        asked.with(
-            new Settings.Stop(
-                Math.min(asked.stop().maxIter(), agreement.allowance().mostExactGradients()),
-                asked.stop().tol()));
-    this.path = withLargeFolds(new FitParams(params).path());
-    if (settings.classes() == null) {
-      Agreement.ofAll(() -> problem(settings, agreement.census(), null));
-    }
   }
 
-  private PathSettings withLargeFolds(PathSettings asked) {
-    long most = agreement.crowd().mostFolds();
-    if (!asked.crossValidates() || asked.folds() <= most) {
-      return asked;
-    }
-    String why =
-        agreement.crowd().people()
-            + " people at the other sites are too few for "
-            + asked.folds()
-            + " folds";
-    if (agreement.waivers().smallFolds()) {
-      notes.accept(why + "; a fold of a few people may give their rows away");
-      return asked;
-    }
-    notes.accept(
-        why
-            + ", so "
-            + (most < 2 ? "bic chooses regParam" : "there are " + most)
-            + ". Every site would have to give --num-folds on its own command line to pass this"
-            + " limit");
-    return most < 2
-        ? asked.with(PathSettings.Selection.BIC, null)
-        : asked.with(asked.selection(), (int) most);
+  /** Goes as far as the features, and throws whatever the fit would refuse. */
+  public Preparation check() {
+    agreement
+        .trips()
+        .run(
+            () -> {
+              Agreement.Settled all = settle();
+              withRows(
+                  params,
+                  all,
+                  engine -> Agreement.ofAll(() -> training(params, all).begin(engine)));
+            });
+    return settled.get(0).preparation();
   }
 
-  /** Of all sites' mail. */
-  public long bytesSent() {
-    return agreement.door().account().bytes();
+  private Agreement.Settled settle() {
+    Agreement.Settled all = agreement.settle();
+    settled.add(all);
+    agreement.trips().fork(() -> agreement.shareWarnings(all));
+    return all;
   }
 
-  /** The share of its objective by which the model may be above the minimum; NaN under ADMM. */
-  public double provedGap() {
-    return provedGap;
+  /**
+   * @param beforeFitting is told the features once they are settled
+   */
+  public Result run(Consumer<Preparation> beforeFitting) {
+    List<String> validated = new FitParams(params).validatesBySite() ? graph.names() : List.of();
+    agreement
+        .trips()
+        .run(
+            () -> {
+              validated.forEach(site -> agreement.trips().fork(() -> holdOut(site)));
+              Agreement.Settled all = settle();
+              beforeFitting.accept(all.preparation());
+              fitted.add(Agreement.ofAll(() -> fit(params, all, progress)));
+            });
+    Fitted whole = fitted.get(0);
+    return new Result(
+        whole.with(
+            whole
+                .evidence()
+                .validated(validated, site -> Objects.requireNonNull(heldOut.get(site)).get())),
+        settled.get(0),
+        agreement.door().account().bytes());
   }
 
-  private Precision precision(int mostMatrixFeatures) {
-    double rowsOfOne = (double) agreement.census().rows() / agreement.census().people().all();
-    return new Precision(
-        rowsOfOne * Noise.ROWS * agreement.crowd().noiseFactor(),
-        rowsOfOne * Noise.COUNTS,
-        Math.min(mostMatrixFeatures, agreement.crowd().mostMatrixFeatures()));
-  }
-
-  private Problem problem(Settings objective, Population census, @Nullable Double regParam) {
-    return new Problem(
-        objective,
-        census,
+  private Training training(DeCSVM asked, Agreement.Settled over) {
+    Preparation preparation = over.preparation();
+    FitParams settings = new FitParams(asked);
+    return new Training(
+        settings.settings(
+            preparation.names(),
+            preparation.width(),
+            graph.size(),
+            0,
+            preparation.labels().numbered().orElse(null)),
+        settings.path(),
         graph,
-        Objects.requireNonNullElse(regParam, 0.0),
-        precision(params.getIntervals() ? Integer.MAX_VALUE : MOST_FEATURES_IN_A_STEP));
+        preparation.width());
   }
 
-  public Fitted run() {
-    Preparation preparation = agreement.preparation();
-    JavaRDD<Arrival> encoded = agreement.survey().encode(preparation);
-    try (Scope scope = new Scope(encoded.context(), params.uid())) {
-      SiteRows rows =
-          SiteRows.of(
-              scope,
-              encoded,
-              preparation.width(),
-              new Folds(path.folds(), params.getSeed()),
-              agreement.secureSum());
-      SiteTrips trips = new SiteTrips(agreement, rows, encoded);
-      return settings.method().solver() == Settings.Solver.TOTALS ? byPlan(trips) : byAdmm(trips);
+  /** A site's arithmetic runs in its driver, so its rows are brought there. */
+  private <T> T withRows(DeCSVM asked, Agreement.Settled over, Function<SiteEngine, T> work) {
+    JavaRDD<Arrival> rows = agreement.survey().encode(over.preparation());
+    int own = agreement.secureSum().post().own();
+    int cores =
+        rows.context().isLocal() ? rows.context().defaultParallelism() : Cores.ofThisMachine();
+    try (Scope scope = new Scope(rows.context(), asked.uid())) {
+      Shard shard =
+          OwnFault.wrapping(
+              true,
+              () ->
+                  JoinedShard.of(
+                      new Placement(scope, rows, new FitParams(asked).folds()).evenly(1), own));
+      return work.apply(
+          new SiteEngine(
+              agreement,
+              new Node(shard, graph.neighbours(own), agreement.secureSum().relay(own), cores),
+              over.absent()));
     }
   }
 
-  /** More classes take one more trip, for their sums. */
-  private Population census(SiteTrips trips) {
-    return agreement
-        .census()
-        .withSumsOf(settings.classes(), new Sums(trips.engine(), new Ledger()));
+  private Fitted fit(DeCSVM asked, Agreement.Settled over, Consumer<Progress> told) {
+    return withRows(
+        asked,
+        over,
+        engine -> {
+          Preparation preparation = over.preparation();
+          Outcome outcome = training(asked, over).run(engine, asked.getThreshold(), told);
+          SiteMap map =
+              new SiteMap(
+                  graph,
+                  IntStream.range(0, graph.size()).map(site -> 1).toArray(),
+                  site ->
+                      site == engine.node().id()
+                          ? engine.node().rows().intake().rows()
+                          : SiteMap.UNTOLD);
+          return new Fitted(
+              asked,
+              outcome,
+              Aggregation.EDGES,
+              map,
+              preparation.names(),
+              Evidence.of(
+                  asked,
+                  outcome,
+                  engine,
+                  new FeatureLayout(preparation.names(), preparation.curves())));
+        });
   }
 
-  private Plan plan(SiteTrips trips, Settings objective, PathSettings values, Runnable alongside) {
-    return new Plan(
-        trips,
-        census(trips),
-        census -> problem(objective, census, values.regParam()),
-        values,
-        new Plan.Wanted(
-            params.getIntervals(),
-            new FitParams(params).validatesBySite() ? graph.size() : 0,
-            new FeatureLayout(
-                agreement.preparation().names(),
-                agreement.preparation().levels(),
-                agreement.preparation().curves())),
-        alongside,
-        progress);
-  }
-
-  private Fitted byPlan(SiteTrips trips) {
-    Plan plan =
-        plan(
-            trips,
-            HyperparameterSearch.first(settings, new FitParams(params).path()),
-            path,
-            agreement::shareWarnings);
-    ExactFit fit = plan.fit(params.getThreshold());
-    provedGap = fit.provedGap();
-    if (!fit.result().converged()) {
-      notes.accept(
-          Words.format(
-              "the fit ended after %s%s. Its objective is proved to be within %.2g%% of the"
-                  + " minimum",
-              Words.count(Math.max(1, settings.stop().maxIter()), "exact gradient"),
-              settings.stop().maxIter() < params.getMaxIter()
-                  ? ", which is the sites' limit unless each gives --max-iter on its own command"
-                      + " line"
-                  : "",
-              100 * provedGap));
+  /** Fits without one site, which then tells the others how that model does on its rows. */
+  private void holdOut(String name) {
+    int site = graph.names().indexOf(name);
+    try {
+      Agreement.Settled rest = agreement.settle(site, note -> {});
+      Hyperplane model =
+          fit(
+                  Evidence.plain(params).setSolver(Words.of(Choices.Solver.TOTALS)),
+                  rest,
+                  reached -> {})
+              .model()
+              .hyperplane();
+      double[] own =
+          site == agreement.secureSum().post().own()
+              ? Evidence.score(model, agreement.survey().encode(rest.preparation())).toArray()
+              : new double[Figures.COUNT];
+      // The second vector marks the figures that are not numbers.
+      double[][] total =
+          agreement
+              .trips()
+              .sum(
+                  Term.of(
+                          "how the model without " + name + " does there",
+                          FixedPointBuffer.Grid.WIDE,
+                          new double[][] {
+                            Arrays.stream(own)
+                                .map(figure -> Double.isFinite(figure) ? figure : 0)
+                                .toArray(),
+                            Arrays.stream(own)
+                                .map(figure -> Double.isFinite(figure) ? 0 : 1)
+                                .toArray()
+                          })
+                      .perhapsLast());
+      heldOut.put(
+          name,
+          () ->
+              Figures.of(
+                  IntStream.range(0, Figures.COUNT)
+                      .mapToDouble(at -> total[1][at] > 0 ? Double.NaN : total[0][at])
+                      .toArray()));
+    } catch (BadInputException unfit) {
+      heldOut.put(
+          name,
+          () -> {
+            throw unfit;
+          });
     }
-    Scoring scoring =
-        fit.choice().scoring(Update.NO_PARENT, fit.result().solution(), params.getThreshold());
-    return fitted(
-        trips,
-        fit.choice()
-            .outcome(
-                path.selection(),
-                fit.result(),
-                fit.scores(),
-                trips.engine().reports(Update.NO_PARENT, scoring),
-                plan.ledger(),
-                params.getThreshold()),
-        evidence(plan));
-  }
-
-  /** ADMM asks for whatever it needs. Intervals and validation then follow a plan of their own. */
-  private Fitted byAdmm(SiteTrips trips) {
-    agreement.shareWarnings();
-    Population census =
-        path.crossValidates() && settings.classes() != null
-            ? Plan.evenlyDealt(agreement.census(), path.folds())
-            : path.crossValidates()
-                ? Plan.dealt(trips, problem(settings, agreement.census(), null), path.folds())
-                : agreement.census();
-    Engine engine = new SiteEngine(agreement, trips.rows(), census, Door.NOBODY);
-    Training training =
-        new Training(
-            settings,
-            path,
-            graph,
-            agreement.preparation().width(),
-            precision(
-                settings.method().preconditioner() == Settings.Preconditioner.GRAM
-                    ? Integer.MAX_VALUE
-                    : 0));
-    Outcome outcome = training.run(engine, params.getThreshold(), progress);
-    if (!params.getIntervals() && !new FitParams(params).validatesBySite()) {
-      return fitted(trips, outcome, Evidence.NONE);
-    }
-    Settings chosen = outcome.problem().settings();
-    Plan plan =
-        plan(
-            trips,
-            chosen.with(
-                new Settings.Method(
-                    Settings.Solver.TOTALS,
-                    Settings.Preconditioner.AUTO,
-                    null,
-                    Settings.Init.ZERO)),
-            new FitParams(new DeCSVM().setRegParam(outcome.model().regParam())).path(),
-            () -> {});
-    plan.finish();
-    outcome
-        .nodes()
-        .forEach(
-            node ->
-                Arrays.setAll(
-                    node.traffic().bytes(),
-                    at -> agreement.door().account().of(node.node()).bytes()[at]));
-    return fitted(trips, outcome, evidence(plan));
-  }
-
-  private Evidence evidence(Plan plan) {
-    return new Evidence(plan.intervals(), Map.of(), plan.intervals().notes())
-        .validated(
-            new FitParams(params).validatesBySite() ? graph.names() : List.of(),
-            name ->
-                Optional.ofNullable(plan.figures().get(graph.names().indexOf(name)))
-                    .orElseThrow(
-                        () ->
-                            new BadInputException(
-                                "the other sites have too few rows of one class")));
-  }
-
-  private Fitted fitted(SiteTrips trips, Outcome outcome, Evidence evidence) {
-    Node own = trips.rows().node();
-    SiteMap map =
-        new SiteMap(
-            graph,
-            IntStream.range(0, graph.size()).map(site -> 1).toArray(),
-            site -> site == own.id() ? own.rows().intake().rows() : SiteMap.UNTOLD);
-    return new Fitted(
-        params, outcome, Aggregation.EDGES, map, agreement.preparation().names(), evidence);
   }
 }

@@ -3,6 +3,7 @@ package decsvm.sites;
 import decsvm.Words;
 import decsvm.privacy.Budget;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 
@@ -20,7 +21,9 @@ public record Spending(Register register, Budget budget, double mostEpsilon) {
 
   private Map<String, Double> spent() {
     Map<String, Double> all = new TreeMap<>();
-    register.read(FILE, Spent.class).forEach(each -> all.putAll(each.byAttempt()));
+    register
+        .read(FILE, Spent.class)
+        .forEach(each -> each.byAttempt().forEach((noise, mu) -> all.merge(noise, mu, Math::max)));
     return all;
   }
 
@@ -38,9 +41,13 @@ public record Spending(Register register, Budget budget, double mostEpsilon) {
    * counts.
    */
   public Optional<String> refusal() {
+    return refusal(spent());
+  }
+
+  private Optional<String> refusal(Map<String, Double> before) {
     double total =
         new Budget(budget.epsilon(), Math.min(budget.delta(), Budget.DEFAULT_DELTA))
-            .epsilonOf(Math.hypot(mu(spent()), budget.mu()));
+            .epsilonOf(Math.hypot(mu(before), budget.mu()));
     return Optional.of(
             Words.format(
                 "this run would bring the site's spent epsilon to %.3g, above its limit of %s; only"
@@ -50,22 +57,25 @@ public record Spending(Register register, Budget budget, double mostEpsilon) {
   }
 
   /**
-   * @param noise names the noise, so that only a run which repeats it is free
+   * Enters what a run has released so far. The whole run must still fit the limit.
+   *
+   * @param noise names the run's noise, so that only a run which repeats it is free
    */
-  void charge(String noise) {
+  void charge(String noise, double muSoFar) {
     register.update(
         FILE,
         () -> {
           Map<String, Double> all = spent();
-          if (all.containsKey(noise)) {
+          double earlier = Objects.requireNonNullElse(all.remove(noise), 0.0);
+          if (earlier >= muSoFar) {
             return Optional.empty();
           }
-          refusal()
+          refusal(all)
               .ifPresent(
                   why -> {
                     throw new Halt(why, true);
                   });
-          all.put(noise, budget.mu());
+          all.put(noise, muSoFar);
           return Optional.of(new Spent(all));
         });
   }

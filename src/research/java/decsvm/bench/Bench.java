@@ -40,6 +40,7 @@ public final class Bench implements Command {
     QUALITY,
     NOISE,
     PRIVACY,
+    ODDS,
     ROUNDS,
     AGGREGATION,
     SITES,
@@ -101,6 +102,13 @@ public final class Bench implements Command {
               new PrivacyBench(
                       PublicData.of(arguments, session),
                       arguments.find(REPEATS).orElse(10),
+                      session::say)
+                  .run());
+      case ODDS ->
+          session.print(
+              new NoisyIntervalsBench(
+                      PublicData.of(arguments, session),
+                      arguments.find(REPEATS).orElse(200),
                       session::say)
                   .run());
       case GLMNET ->

@@ -28,7 +28,7 @@ import org.apache.commons.io.FileUtils;
 
 /** What --epsilon costs in test AUC, beside the exact fit and diffprivlib with the same ranges. */
 public record PrivacyBench(PublicData data, int draws, Consumer<String> progress) {
-  private static final List<String> EPSILONS = List.of("0.5", "1", "3", "8");
+  private static final List<String> EPSILONS = List.of("1", "4");
 
   public String run() throws IOException {
     Map<String, QualityTables.Text> tables = new QualityTables(data).all();

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.cli.Main;
 import decsvm.core.graph.Topology;
 import decsvm.output.report.Json;
+import decsvm.sites.Key;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -25,6 +26,7 @@ record SiteThreads(Map<String, Path> files, List<List<String>> edges) {
 
   /** The first site's JSON. Mail, logs and state go in the folder. */
   JsonNode run(Path folder, String mailbox, List<String> flags) throws IOException {
+    Path secret = Files.writeString(folder.resolve("secret"), Key.fresh().privateText());
     Path graph =
         Files.write(
             folder.resolve("edges"), edges.stream().map(edge -> String.join(" ", edge)).toList());
@@ -43,6 +45,8 @@ record SiteThreads(Map<String, Path> files, List<List<String>> edges) {
                                         site.getValue().toString(),
                                         "--edges",
                                         graph.toString(),
+                                        "--secret",
+                                        secret.toString(),
                                         "--mailbox",
                                         mailbox,
                                         "--log",

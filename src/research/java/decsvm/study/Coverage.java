@@ -10,7 +10,6 @@ import decsvm.core.selection.Outcome;
 import decsvm.core.selection.Training;
 import decsvm.core.wire.Aggregation;
 import decsvm.core.wire.Engine;
-import decsvm.core.wire.Precision;
 import decsvm.inference.FeatureLayout;
 import decsvm.inference.Intervals;
 import decsvm.metrics.Interval;
@@ -237,13 +236,12 @@ public record Coverage(int draws, Consumer<String> progress) {
                   settings.settings(Integer::toString, width, sites.size(), 0, null),
                   settings.path(),
                   network,
-                  width,
-                  Precision.EXACT)
+                  width)
               .run(engine, 0, progress -> {});
       return new Draw(
           outcome.model().coefficients().on(IntStream.range(0, width).toArray()),
           withIntervals
-              ? Intervals.of(outcome, engine, FeatureLayout.of(Integer::toString))
+              ? Intervals.of(outcome, engine, new FeatureLayout(Integer::toString, List.of()))
               : Intervals.NONE);
     }
   }

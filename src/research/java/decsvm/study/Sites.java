@@ -14,7 +14,6 @@ import decsvm.core.selection.Outcome;
 import decsvm.core.selection.PathSettings;
 import decsvm.core.selection.Training;
 import decsvm.core.wire.Aggregation;
-import decsvm.core.wire.Precision;
 import decsvm.core.wire.Step;
 import decsvm.tables.simulate.Generator;
 import java.io.Serializable;
@@ -59,8 +58,7 @@ public record Sites(List<List<Example>> rows, Network network) implements Serial
             settings,
             path,
             network,
-            Intake.total(shards.stream().map(Shard::intake).toList()).width(),
-            Precision.EXACT)
+            Intake.total(shards.stream().map(Shard::intake).toList()).width())
         .run(new LocalEngine(shards, network, aggregation, afterExchange), 0, progress -> {});
   }
 

@@ -1,31 +1,24 @@
 package decsvm.cli;
 
-import decsvm.BadInputException;
+import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.testing.Cli;
+import decsvm.testing.Clinic;
 import decsvm.testing.TestSpark;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/**
- * Three connected sites with keys and a study file. The first is curious, and keeps all that it is
- * shown.
- */
+/** Three connected sites with keys and a study file. */
 final class KeyedStudy {
   static final List<String> NAMES = List.of("a", "b", "c");
 
   final Path folder;
-  final List<CuriousSite.Seen> seen = new ArrayList<>();
+
   private final StringBuilder keys = new StringBuilder();
 
   /** Each site gets every third line. */
@@ -58,7 +51,7 @@ final class KeyedStudy {
 
   KeyedStudy saying(String... settings) throws IOException {
     Files.writeString(folder.resolve("study"), keys + String.join("\n", settings));
-    seen.clear();
+
     return this;
   }
 
@@ -68,29 +61,34 @@ final class KeyedStudy {
 
   /** With these flags on the site's own command line. */
   Cli run(String site, String flags) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Site command = site.equals(NAMES.get(0)) ? new Site(CuriousSite.keeping(seen)) : new Site();
-    List<String> line =
-        Cli.arguments(
-            ("--study % --key % --data % --mailbox % --log % --timeout 100 --json " + flags)
-                .strip(),
-            folder.resolve("study"),
-            folder.resolve(site + ".key"),
-            data(site),
-            folder.resolve("mail"),
-            folder.resolve(site + ".log"));
-    try (Session session =
-        new Session(
-            new PrintStream(out, true, StandardCharsets.UTF_8),
-            new PrintStream(err, true, StandardCharsets.UTF_8))) {
-      command.run(new Arguments(command.flags(), line), session);
-      return new Cli(0, out.toString(StandardCharsets.UTF_8), err.toString(StandardCharsets.UTF_8));
-    } catch (BadInputException refused) {
-      return new Cli(2, "", "error: " + refused.getMessage() + "\n");
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
+    return Cli.run(
+        ("site --study % --key % --data % --mailbox % --log % --json "
+                + (flags.contains("--timeout") ? "" : "--timeout 100 ")
+                + flags)
+            .strip(),
+        folder.resolve("study"),
+        folder.resolve(site + ".key"),
+        data(site),
+        folder.resolve("mail"),
+        folder.resolve(site + ".log"));
+  }
+
+  /** What train gets from all the sites' files. */
+  JsonNode pooled(String flags) throws IOException {
+    return Cli.run(
+            ("train --data % % % --label outcome --json " + flags).strip(),
+            data("a"),
+            data("b"),
+            data("c"))
+        .json();
+  }
+
+  static KeyedStudy of(Path folder, Clinic rows) throws IOException {
+    return new KeyedStudy(
+            folder,
+            String.join(",", Clinic.NAMES),
+            rows.rows().stream().map(cells -> String.join(",", cells)).toList())
+        .saying("label = outcome");
   }
 
   List<Cli> runAll(String flags) {

@@ -13,7 +13,6 @@ import decsvm.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -280,35 +279,17 @@ class ProtocolTest {
   }
 
   @Test
-  void sitesLeaveOutAProductThatFewPeopleHave() throws IOException {
-    List<String> lines =
-        IntStream.range(0, 600)
-            .mapToObj(
-                row ->
-                    String.join(",", CLINIC.rows().get(row))
-                        + ","
-                        + (CLINIC.rows().get(row).get(2).equals("F") && row % 2 == 0 ? 1 : 0))
-            .collect(Collectors.toCollection(ArrayList::new));
-    lines.set(1, "60,80,M,1,1");
+  void sitesFitProductsAsTrainDoes() throws IOException {
     KeyedStudy study =
-        new KeyedStudy(folder, "age,weight,sex,outcome,pregnant", lines)
-            .saying(
-                "label = outcome",
-                "interact = sex:pregnant, age:sex",
-                "keep = age:sex",
-                "reg-param = 0.01");
-    JsonNode fit = study.runAll("").get(0).json();
-    assertThat(fit.get("warnings").toString()).contains("left out the products sex=M:pregnant");
-    assertThat(fit.get("objective").asDouble())
+        new KeyedStudy(
+                folder,
+                "age,weight,sex,outcome",
+                CLINIC.rows().stream().map(cells -> String.join(",", cells)).toList())
+            .saying("label = outcome", "interact = age:sex", "keep = age:sex", "reg-param = 0.01");
+    assertThat(study.runAll("--exact").get(0).json().get("objective").asDouble())
         .isCloseTo(
-            Cli.run(
-                    "train --json --data % % % --label outcome --interact age:sex --keep age:sex"
-                        + " --reg-param 0.01 --bandwidth "
-                        + fit.get("bandwidth"),
-                    study.data("a"),
-                    study.data("b"),
-                    study.data("c"))
-                .json()
+            study
+                .pooled("--interact age:sex --keep age:sex --reg-param 0.01")
                 .get("objective")
                 .asDouble(),
             within(1e-4));

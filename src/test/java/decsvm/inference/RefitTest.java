@@ -14,7 +14,6 @@ import decsvm.core.steering.Ledger;
 import decsvm.core.steering.Problem;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Aggregation;
-import decsvm.core.wire.Precision;
 import decsvm.study.LocalEngine;
 import decsvm.study.Sites;
 import decsvm.testing.Pooled;
@@ -31,8 +30,7 @@ class RefitTest {
     Settings settings = Samples.defaults().withElasticNetParam(elasticNetParam);
     Shard shard = ShardBuilder.of(0, new Folds(1, 0), rows);
     Network alone = Sites.single(rows).network();
-    Problem problem =
-        new Problem(settings, Samples.population(shard, 1), alone, 0, Precision.EXACT);
+    Problem problem = new Problem(settings, Samples.population(shard, 1), alone, 0);
     Coefficients start =
         new Coefficients(new int[] {0, 1, 2, 3}, new double[] {0, 0.1, 0.1, 0.1, 0.1});
 

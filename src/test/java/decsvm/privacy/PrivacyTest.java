@@ -5,18 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.core.linalg.Dense;
-import decsvm.core.loss.Kernel;
-import decsvm.core.loss.SmoothedHinge;
 import decsvm.core.rows.Example;
-import decsvm.tables.preparation.Dictionary;
+import decsvm.tables.preparation.Ranges;
 import decsvm.testing.Cli;
 import decsvm.testing.Clinic;
-import decsvm.testing.Consortium;
 import decsvm.testing.Samples;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,20 +21,21 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class PrivacyTest {
   private static final Budget BUDGET = new Budget(1, 1e-6);
-  private static final Dictionary.Ranges RANGES =
-      new Dictionary.Ranges(
+  private static final Ranges RANGES =
+      new Ranges(
           List.of(
-              new Dictionary.Span(0, 1, true, 0, false),
-              new Dictionary.Span(1, 2, true, 1, false),
-              new Dictionary.Span(2, 4, false, 2, false)),
+              new Ranges.Span(0, 1, true),
+              new Ranges.Span(1, 2, true),
+              new Ranges.Span(2, 4, false)),
           new double[] {-5, -5, 0, 0},
-          new double[] {5, 9, 1, 1});
+          new double[] {5, 9, 1, 1},
+          List.of(),
+          0);
 
   @TempDir Path folder;
 
@@ -52,26 +49,35 @@ class PrivacyTest {
             .map(List::of)
             .toList();
     List<Release> all = new ArrayList<>();
-    Keystream noise = new Keystream(new byte[32], 0);
-    new PrivateFit(
-            RANGES,
-            BUDGET,
-            (release, mu) -> {
+    PrivateFit.run(
+        RANGES,
+        new PrivateFit.Goal(Samples.defaults(), null, true, false),
+        BUDGET,
+        Curator.alone(
+            release -> {
               all.add(release);
-              return Arrays.stream(release.withNoise(release.sum(units.iterator()), mu, 1, noise))
-                  .asDoubleStream()
-                  .toArray();
-            })
-        .run(new SmoothedHinge(Kernel.EPANECHNIKOV, 1), null);
+              return sum(release, units);
+            },
+            1,
+            new Keystream(new byte[32], 0)));
     return all;
+  }
+
+  private static long[] sum(Release release, List<List<Example>> units) {
+    long[] sum = new long[release.size()];
+    units.forEach(unit -> release.add(unit, sum));
+    return sum;
   }
 
   private static final List<Release> RELEASES = releases();
 
   @Test
   void theReleasesSpendTheBudgetAndNoMore() {
-    assertThat(RELEASES.stream().mapToDouble(Release::share).sum()).isCloseTo(1, within(1e-12));
-    assertThat(BUDGET.epsilonOf(BUDGET.mu())).isCloseTo(1, within(1e-9));
+    assertThat(
+            BUDGET.epsilonOf(
+                Math.sqrt(
+                    RELEASES.stream().mapToDouble(release -> release.mu() * release.mu()).sum())))
+        .isCloseTo(1, within(1e-9));
   }
 
   @Property(tries = 300, seed = "23")
@@ -88,9 +94,7 @@ class PrivacyTest {
             .toList();
 
     for (Release release : RELEASES) {
-      double[] moved =
-          release.inUnits(
-              Arrays.stream(release.sum(List.of(unit).iterator())).asDoubleStream().toArray());
+      double[] moved = release.inUnits(sum(release, List.of(unit)));
       assertThat(Math.sqrt(Dense.dot(moved, moved))).isLessThanOrEqualTo(release.sensitivity());
     }
   }
@@ -107,21 +111,18 @@ class PrivacyTest {
         RELEASES.stream()
             .map(
                 release ->
-                    release.sum(
-                        List.of(List.of(Example.dense(1, new double[] {-5, -5, 1, 0}))).iterator()))
+                    sum(release, List.of(List.of(Example.dense(1, new double[] {-5, -5, 1, 0})))))
             .toList();
     Keystream noise = new Keystream(new byte[32], 1);
-    double mu = BUDGET.mu();
+
     double[][] scores = new double[2][trials];
     for (int trial = 0; trial < 2 * trials; trial++) {
       for (int at = 0; at < planted.size(); at++) {
         long[] row = planted.get(at);
         long[] seen =
-            RELEASES
-                .get(at)
-                .withNoise(trial % 2 == 1 ? row : new long[row.length], mu, hiding, noise);
+            RELEASES.get(at).withNoise(trial % 2 == 1 ? row : new long[row.length], hiding, noise);
         scores[trial % 2][trial / 2] +=
-            RELEASES.get(at).share()
+            Math.pow(RELEASES.get(at).mu(), 2)
                 * IntStream.range(0, row.length).mapToDouble(j -> (double) row[j] * seen[j]).sum();
       }
     }
@@ -135,15 +136,12 @@ class PrivacyTest {
 
   @Test
   void anAuditFindsNoMoreThanEpsilonUnlessNoiseIsLacking() {
-    assertThat(audit(1)).isBetween(0.0, 1.0);
+    assertThat(audit(1)).isLessThan(1);
     assertThat(audit(16)).isGreaterThan(1);
   }
 
   private String flags() throws IOException {
-    return "--epsilon 8 --dictionary "
-        + Files.writeString(
-            folder.resolve("dictionary.csv"),
-            "column,min,max,values\nage,30,90,\nweight,40,120,\nsex,,,F|M\noutcome,,,0|1\n");
+    return "--epsilon 8 --dictionary " + Clinic.dictionary(folder);
   }
 
   @Test
@@ -169,58 +167,19 @@ class PrivacyTest {
         .isNotEqualTo(first.json().get("intercept"));
     Cli.run("train --data % --label outcome --epsilon 1", data)
         .isRefusedWith("--dictionary", "column,min,max,values");
-    Cli.run("train --data % --label outcome --intervals " + flags(), data)
-        .isRefusedWith("--intervals does not apply to train with --epsilon");
   }
 
   @Test
-  void sitesAgreeRepeatTheirNoiseAndAddUpTheirBudget() throws IOException {
-    Consortium sites = Consortium.of(folder, folder + "/mail");
-    Files.writeString(folder.resolve("line.edges"), "north west\n", StandardOpenOption.APPEND);
-    String flags = flags();
-    List<Cli> runs = sites.run(site -> flags);
-    JsonNode north = runs.get(0).json();
-
-    assertThat(runs.get(2).json().get("coefficients")).isEqualTo(north.get("coefficients"));
-    assertThat(north.get("exchanges").asInt()).isLessThanOrEqualTo(12);
-    assertThat(sites.run("north", flags).json()).isEqualTo(north);
-    Clinic.of(20, 7).csv(sites.file("north"));
-    sites
-        .run(site -> flags + " --run over")
-        .forEach(site -> site.isRefusedWith("above its limit of 10", "--max-epsilon"));
-    assertThat(
-            sites
-                .run(site -> flags + " --run two --max-epsilon 16")
-                .get(0)
-                .json()
-                .at("/privacy/totalEpsilon")
-                .asDouble())
-        .isBetween(11.0, 16.0);
-    assertThat(FileUtils.sizeOfDirectory(folder.resolve("mail/two").toFile()))
-        .isEqualTo(FileUtils.sizeOfDirectory(folder.resolve("mail/run").toFile()));
-  }
-
-  @Test
-  void aPreviewCountsWhatTheDictionaryLacksAndAFitOfNoRowsSaysSo() throws IOException {
-    Consortium sites = Consortium.of(folder, folder + "/mail");
-    Clinic.of(50, 1)
-        .with(2, (row, sex) -> row < 7 ? "W" : sex)
-        .with(0, (row, age) -> row == 3 ? "200" : row == 4 ? "" : "50")
-        .with(1, (row, weight) -> "70")
-        .with(3, (row, label) -> row < 48 ? "yes" : label)
-        .csv(sites.file("north"));
-
-    assertThat(sites.run("north", flags() + " --preview").json().get("warnings").toString())
-        .contains("label of 48 of these 50 rows", "8 cells", "'age' (1), 'sex' (7)");
+  void aFitOfNoRowsSaysSo() throws IOException {
+    Path data = Clinic.of(50, 1).with(3, (row, label) -> "yes").csv(folder.resolve("t.csv"));
     // The count's noise is not seeded. It exceeds three deviations in about one fit in 700.
-    assertThat(warningsOfAFit(sites.file("north")) + warningsOfAFit(sites.file("north")))
-        .contains("near zero");
+    assertThat(warningsOfAFit(data) + warningsOfAFit(data)).contains("near zero");
   }
 
   private String warningsOfAFit(Path data) throws IOException {
     return Cli.run(
             "train --data % --label outcome --json --epsilon 1 --dictionary %",
-            data, folder.resolve("dictionary.csv"))
+            data, Clinic.dictionary(folder))
         .json()
         .get("warnings")
         .toString();

@@ -31,7 +31,7 @@ class EnvelopeTest {
   private static final Envelope.Place PLACE = new Envelope.Place(3, 77, 5);
   private static final byte[] SECRET = {1, 2, 3};
   private static final Envelope SEALED = new Envelope("a", "b", SECRET);
-  private static final Envelope PLAIN = new Envelope("a", "b", null);
+
   private static final byte[] CONTENT = Messages.encode(new double[] {1, 0, Math.PI});
 
   private static Optional<byte[]> open(Envelope envelope, byte[] message) throws IOException {
@@ -65,28 +65,31 @@ class EnvelopeTest {
     assertRefused(SEALED, new Envelope("b", "a", SECRET).seal(PLACE, CONTENT), "another edge");
     assertRefused(
         SEALED, new Envelope("a", "b", new byte[] {4}).seal(PLACE, CONTENT), "not authentic");
-    assertRefused(SEALED, PLAIN.seal(PLACE, CONTENT), "not encrypted");
+    assertRefused(
+        SEALED,
+        forged(SEALED.seal(PLACE, CONTENT), bytes -> bytes.putShort(6, (short) 0)),
+        "not encrypted");
     assertRefused(
         SEALED,
         forged(SEALED.seal(new Envelope.Place(2, 77, 5), CONTENT), bytes -> bytes.putInt(12, 3)),
         "not authentic");
     assertRefused(
-        PLAIN,
-        forged(PLAIN.seal(PLACE, CONTENT), bytes -> bytes.putShort(4, (short) 1)),
+        SEALED,
+        forged(SEALED.seal(PLACE, CONTENT), bytes -> bytes.putShort(4, (short) 1)),
         "another protocol: it has format version 1");
     assertRefused(
-        PLAIN,
-        forged(PLAIN.seal(PLACE, CONTENT), bytes -> bytes.putInt(32, Integer.MAX_VALUE)),
+        SEALED,
+        forged(SEALED.seal(PLACE, CONTENT), bytes -> bytes.putInt(32, Integer.MAX_VALUE)),
         "oversized");
   }
 
   @Test
   void noPartOfAMessageIsRead() throws IOException {
-    byte[] message = PLAIN.seal(PLACE, CONTENT);
+    byte[] message = SEALED.seal(PLACE, CONTENT);
     for (int length = 0; length < message.length; length++) {
-      assertThat(open(PLAIN, Arrays.copyOf(message, length))).isEmpty();
+      assertThat(open(SEALED, Arrays.copyOf(message, length))).isEmpty();
       byte[] allocated = Arrays.copyOf(Arrays.copyOf(message, length), message.length);
-      assertThat(open(PLAIN, allocated)).as("filled to %d", length).isEmpty();
+      assertThat(open(SEALED, allocated)).as("filled to %d", length).isEmpty();
     }
   }
 
@@ -95,9 +98,7 @@ class EnvelopeTest {
    */
   @Test
   void testVectors() throws IOException {
-    assertThat(HexFormat.of().formatHex(PLAIN.seal(PLACE, new byte[] {7, 8})))
-        .isEqualTo(
-            "444353560002000078901c9100000003000000000000004d0000000000000005000000028f393d7c0708683bd260");
+
     assertThat(
             open(
                 SEALED,
@@ -116,9 +117,9 @@ class EnvelopeTest {
   }
 
   @Property(tries = 1000, seed = "9")
-  void anyDamageIsAClearError(@ForAll long seed, @ForAll boolean sealed) {
+  void anyDamageIsAClearError(@ForAll long seed) {
     Random random = new Random(seed);
-    byte[] message = (sealed ? SEALED : PLAIN).seal(PLACE, CONTENT);
+    byte[] message = SEALED.seal(PLACE, CONTENT);
     int at = random.nextInt(message.length);
     message[at] ^= (byte) (1 + random.nextInt(255));
     // A zero is what a copier leaves where it has yet to write.
@@ -126,8 +127,7 @@ class EnvelopeTest {
         message[at] != 0
             && message[Envelope.HEADER_BYTES - 1] != 0
             && message[message.length - 1] != 0);
-    assertThatThrownBy(() -> open(sealed ? SEALED : PLAIN, message))
-        .isInstanceOf(BadInputException.class);
+    assertThatThrownBy(() -> open(SEALED, message)).isInstanceOf(BadInputException.class);
   }
 
   @Property(tries = 2000, seed = "10")

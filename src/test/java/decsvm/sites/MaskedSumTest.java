@@ -63,17 +63,16 @@ class MaskedSumTest {
             Samples.rows(20 * sites, 4, seed),
             x -> new double[] {scale * x[0], -scale * (1e3 + x[1]), x[2], scale * 0.7});
     Census query = new Census(4, 1, false);
-    Layout layout = new Layout(new int[] {0, 1, 2, 3});
     List<byte[]> terms =
         IntStream.range(0, sites)
             .mapToObj(
                 site -> {
                   FixedPointBuffer.Writer buffer = new FixedPointBuffer.Writer(sites);
-                  layout.write(query, census(Samples.split(rows, sites).get(site), query), buffer);
+                  Layout.write(query, census(Samples.split(rows, sites).get(site), query), buffer);
                   return masks(sites).get(site).hide(buffer.words(), 3);
                 })
             .toList();
-    double[][] total = layout.read(query, new FixedPointBuffer.Reader(Masks.add(terms), sites));
+    double[][] total = Layout.read(query, new FixedPointBuffer.Reader(Masks.add(terms), sites));
 
     Moments masked = new Population(total).moments(new ClassWeights(1, 1));
     Moments plain = new Population(census(rows, query)).moments(new ClassWeights(1, 1));
@@ -91,7 +90,10 @@ class MaskedSumTest {
   void numbersOfBothSignsOnAllGridsAddApart(@ForAll long seed) {
     Random random = new Random(seed);
     List<FixedPointBuffer.Grid> grids =
-        random.ints(12, 0, 4).mapToObj(List.of(FixedPointBuffer.Grid.values())::get).toList();
+        random
+            .ints(12, 0, FixedPointBuffer.Grid.values().length)
+            .mapToObj(List.of(FixedPointBuffer.Grid.values())::get)
+            .toList();
     double[][] terms =
         Stream.generate(() -> random.ints(12, -3, 4).asDoubleStream().toArray())
             .limit(3)

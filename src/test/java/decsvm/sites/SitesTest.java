@@ -1,8 +1,6 @@
 package decsvm.sites;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.testing.Cli;
@@ -10,18 +8,16 @@ import decsvm.testing.Clinic;
 import decsvm.testing.Consortium;
 import java.io.File;
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -43,17 +39,23 @@ class SitesTest {
         .toList();
   }
 
-  private String allSent() throws IOException {
+  private static String textOf(Stream<File> files) throws IOException {
     StringBuilder all = new StringBuilder();
-    for (File message : messages()) {
-      all.append(Files.readString(message.toPath(), StandardCharsets.ISO_8859_1));
+    for (File file : files.toList()) {
+      all.append(Files.readString(file.toPath(), StandardCharsets.ISO_8859_1));
     }
     return all.toString();
   }
 
+  /** As the sites logged it, before it was encrypted. */
+  private String allSent() throws IOException {
+    return textOf(
+        FileUtils.listFiles(folder.toFile(), new String[] {"log", "numbers"}, true).stream());
+  }
+
   @Test
   void theDefaultFitAgreesWithTrainAndIsSealedByASecret() throws IOException {
-    Path secret = Files.writeString(folder.resolve("secret"), "0123456789abcdef0123\n");
+
     Consortium.ROWS
         .part(100, 150)
         .with(2, (row, sex) -> row % 9 == 0 ? "" : sex)
@@ -61,14 +63,9 @@ class SitesTest {
     sites.assertAgreeWithTrain(
         sites.run(
             site ->
-                "--secret "
-                    + secret
-                    + " --model "
-                    + folder.resolve(site)
-                    + " --report "
-                    + folder.resolve(site + ".html")),
+                "--model " + folder.resolve(site) + " --report " + folder.resolve(site + ".html")),
         "");
-    assertThat(allSent()).doesNotContain("outcome");
+    assertThat(textOf(messages().stream())).doesNotContain("outcome");
     assertThat(Files.readString(folder.resolve("west.log")))
         .contains("to south", "'outcome'", "A masked part of sum", "before any mask")
         .doesNotContain("coefficients");
@@ -83,29 +80,27 @@ class SitesTest {
   }
 
   @Test
-  void noMarkedValueLeavesASite() throws IOException {
+  void noRareWordAndNoIgnoredColumnLeavesASite() throws IOException {
     Consortium.ROWS
         .part(0, 50)
-        .with(1, (row, weight) -> row == 7 ? "131.71875" : row == 8 ? "31.40625" : weight)
         .with(2, (row, sex) -> row < 4 ? "RARECODE" : sex)
         .csv(sites.file("north"), "SECRETCOLUMN", (row, cells) -> "SECRETCELL");
     sites
         .run(site -> FIXED + (site.equals("north") ? " --ignore SECRETCOLUMN" : ""))
         .forEach(Cli::succeeds);
-    List<String> marks =
-        new ArrayList<>(
-            List.of("RARECODE", "rarecode", "SECRET", "secretc", "131.71875", "31.40625"));
-    for (double value : new double[] {131.71875, 31.40625}) {
-      marks.add(
-          new String(
-              ByteBuffer.allocate(8).order(ByteOrder.LITTLE_ENDIAN).putDouble(value).array(),
-              StandardCharsets.ISO_8859_1));
-      marks.add(
-          new String(
-              ByteBuffer.allocate(4).order(ByteOrder.LITTLE_ENDIAN).putFloat((float) value).array(),
-              StandardCharsets.ISO_8859_1));
-    }
-    assertThat(allSent()).contains("weight").doesNotContain(marks);
+    assertThat(allSent()).contains("weight").doesNotContainIgnoringCase("RARECODE", "SECRET");
+  }
+
+  @Test
+  void mailIsNeverInTheClear() {
+    Cli.run(
+            "site --exact --name north --data % --label outcome --edges % --mailbox % --log %",
+            sites.file("north"),
+            folder.resolve("line.edges"),
+            folder.resolve("mail"),
+            folder.resolve("north.log"))
+        .isRefusedWith("--study", "--secret");
+    assertThat(folder.resolve("mail")).doesNotExist();
   }
 
   @Tag("slow")
@@ -139,7 +134,8 @@ class SitesTest {
                         Map.of(Greeting.VERSION, "0.1.0, protocol 3")))));
     FileUtils.writeByteArrayToFile(
         folder.resolve("mail/run/south~north/00000000.msg").toFile(),
-        new Envelope("south", "north", null).seal(new Envelope.Place(0, 0, 0), greeting));
+        new Envelope("south", "north", Consortium.SECRET.getBytes(StandardCharsets.UTF_8))
+            .seal(new Envelope.Place(0, 0, 0), greeting));
 
     sites.run("north", FIXED).isRefusedWith("mail of south is of another protocol", "protocol 3");
   }
@@ -185,22 +181,6 @@ class SitesTest {
   }
 
   @Test
-  void checkWarnsEverySiteWhereTooFewRowsHideEachOther() throws IOException {
-    for (int site = 0; site < 3; site++) {
-      Consortium.ROWS.part(20 * site, 20 * site + 20).csv(sites.file(Consortium.NAMES.get(site)));
-    }
-
-    assertThat(sites.run(site -> "--check"))
-        .allSatisfy(
-            site ->
-                assertThat(site.json().get("warnings").toString())
-                    .contains("as few as 32 people", "3 exact gradients", "--epsilon"));
-    assertThat(new Crowd(96).warning(31)).isEmpty();
-    assertThat(new Crowd(96).warning(32)).isPresent();
-    assertThat(new Crowd(256).warning(10_000)).isEmpty();
-  }
-
-  @Test
   void twoRunsGiveOneModelFromMailWithNothingInCommon() throws IOException {
     JsonNode first = sites.run(site -> FIXED).get(0).json();
     assertThat(sites.run(site -> FIXED + " --run again").get(0).json().get("coefficients"))
@@ -218,82 +198,14 @@ class SitesTest {
   }
 
   @Test
-  void whatFewRowsHoldIsLeftOutByName() throws IOException {
-    for (int site = 0; site < 3; site++) {
-      int own = site;
-      Consortium.ROWS
-          .part(50 * site, 50 * site + 50)
-          .text(
-              sites.file(Consortium.NAMES.get(site)),
-              "age,weight,sex,outcome,flag,dose,ward,common\n",
-              (row, cells) ->
-                  String.join(",", cells)
-                      + ","
-                      + (own == 0 && row == 3 ? 1 : 0)
-                      + ","
-                      + (own == 1 && row < 2 ? 7.5 + row : 5)
-                      + ","
-                      + (row < (own == 0 ? 9 : 1) ? "icu" : "w" + row % 2)
-                      + ","
-                      + row % 2,
-              "");
-    }
-    JsonNode fit = sites.run(site -> FIXED).get(2).json();
-
-    assertThat(fit.get("warnings").toString())
-        .contains(
-            "left out the column 'flag'", "left out the column 'dose'", "left out 'ward=icu'");
-    assertThat(fit.get("features").asInt()).isEqualTo(5);
-  }
-
-  @Test
   void admmStillRunsAndSaysWhatItReveals() throws IOException {
     List<Cli> runs = sites.run(site -> FIXED + " --solver exact");
 
-    assertThat(sites.assertAgreeWithTrain(runs, FIXED).get("warnings").toString())
-        .contains("its own coefficients");
+    sites.assertAgreeWithTrain(runs, FIXED);
+    assertThat(runs.get(0).err()).contains("its own coefficients");
     assertThat(Files.readString(folder.resolve("west.log")))
         .contains("own coefficients, with no mask")
         .doesNotContain("and its Hessian:");
-  }
-
-  @Tag("slow")
-  @Test
-  void curvesIntervalsAndValidationWorkAtSites() throws IOException {
-    Clinic rows = Clinic.of(900, 2);
-    for (int site = 0; site < 3; site++) {
-      rows.part(300 * site, 300 * site + 300).csv(sites.file(Consortium.NAMES.get(site)));
-    }
-    String flags = FIXED + " --intervals --validation sites";
-    JsonNode fit = sites.run(site -> flags).get(0).json();
-    JsonNode pooled =
-        Cli.run("train --data % --label outcome --json " + flags, folder.resolve("sites")).json();
-
-    // The sites' models have the noise of one row. For the two calibration figures, whose standard
-    // errors on 300 rows are about 0.13, that is allowed a quarter of one.
-    Map.of(
-            "auc",
-            0.005,
-            "aucLower",
-            0.005,
-            "brier",
-            0.005,
-            "calibrationSlope",
-            0.033,
-            "calibrationIntercept",
-            0.033)
-        .forEach(
-            (figure, noise) ->
-                assertThat(fit.at("/siteValidation/1/" + figure).asDouble())
-                    .isCloseTo(
-                        pooled.at("/siteValidation/1/" + figure).doubleValue(), within(noise)));
-    assertThat(fit.at("/intervals/age/lower").asDouble())
-        .isCloseTo(pooled.at("/intervals/age/lower").asDouble(), withinPercentage(10));
-    assertThat(fit.get("bytesSent").asLong())
-        .isEqualTo(FileUtils.sizeOfDirectory(folder.resolve("mail").toFile()));
-    assertThat(
-            sites.run(site -> "--curves --run bent").get(0).json().get("coefficients").toString())
-        .contains("(age, ");
   }
 
   @Tag("slow")

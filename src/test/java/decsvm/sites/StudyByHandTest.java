@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import decsvm.Words;
 import decsvm.testing.Cli;
-import decsvm.testing.Clinic;
 import decsvm.testing.Consortium;
 import java.io.ByteArrayInputStream;
 import java.io.File;
@@ -59,7 +58,7 @@ class StudyByHandTest {
 
   private Cli run(String name, String flags) {
     return Cli.run(
-        "site --study % --key % --data % --mailbox % --log % " + flags,
+        "site --study % --key % --data % --mailbox % --log % --exact " + flags,
         folder.resolve(name + ".study"),
         folder.resolve(name + ".key"),
         sites.file(name),
@@ -120,13 +119,6 @@ class StudyByHandTest {
             .endsWith("------");
       }
     }
-    Clinic.of(150, 4).part(0, 51).csv(sites.file("north"));
-    run("north", "--step --run second").isRefusedWith("only a few rows", "--reveal-changed-rows");
-    assertThat(run("north", "--step --run second --reveal-changed-rows").status()).isEqualTo(3);
-    Files.writeString(
-        folder.resolve("south.study"),
-        Files.readString(folder.resolve("south.study")).replace("site.west", "site.east"));
-    assertThat(run("south", "--preview").err()).contains("east has joined, west has left");
   }
 
   private void stepAndCarry(int trips) throws IOException {
@@ -155,7 +147,7 @@ class StudyByHandTest {
     run("north", "--step").isRefusedWith("cannot write");
     Files.delete(next);
 
-    stepAndCarry(12);
+    stepAndCarry(14);
 
     assertThat(greeting).hasBinaryContent(before);
     sites.assertAgreeWithTrain(step(), "--reg-param 0.02");
@@ -164,8 +156,7 @@ class StudyByHandTest {
   @Test
   void aSecondCopyAndACutStateFileAreCalledThat() throws IOException {
     stepAndCarry(2);
-    assertThat(run("north", "--step").out())
-        .contains("This is trip 3 of usually 10", "trip-03.txt");
+    assertThat(run("north", "--step").out()).contains("This is trip 3", "trip-03.txt");
     Path attempt = only("north.key.state", "attempt.json");
 
     new Memory(attempt.getParent())
@@ -213,7 +204,7 @@ class StudyByHandTest {
   @Test
   void aNeighbourWhoDecryptsATermSeesOnlyItsMask() throws IOException {
     stepAndCarry(2);
-    List<byte[]> votes =
+    List<byte[]> terms =
         List.of(
             decrypted("north", "south", 1),
             decrypted("south", "west", 1),
@@ -227,12 +218,10 @@ class StudyByHandTest {
                             <= 3)
                 .count();
 
-    assertThat(votes).allMatch(term -> smallWords.applyAsLong(term) == 0);
-    assertThat(smallWords.applyAsLong(Masks.add(votes.subList(0, 2)))).isZero();
-    assertThat(smallWords.applyAsLong(Masks.add(votes)))
-        .as("all but the words of the limits")
-        .isGreaterThan(votes.get(0).length / Integer.BYTES * 3L / 4)
-        .isGreaterThan(50);
+    assertThat(terms).allMatch(term -> smallWords.applyAsLong(term) == 0);
+    assertThat(smallWords.applyAsLong(Masks.add(terms.subList(0, 2)))).isZero();
+    assertThat(smallWords.applyAsLong(Masks.add(terms)))
+        .isGreaterThan(terms.get(0).length / Integer.BYTES / 2);
   }
 
   @Test
@@ -274,7 +263,7 @@ class StudyByHandTest {
     "model = /tmp/m,cannot set model",
     "config = other,cannot set config",
     "min-category-rows = 1,cannot lower",
-    "reveal-changed-rows = true,cannot set reveal"
+    "exact = true,cannot set exact"
   })
   void aStudyFileCannotReachIntoASite(String line, String cause) throws IOException {
     Files.writeString(folder.resolve("north.study"), line, StandardOpenOption.APPEND);

@@ -13,7 +13,6 @@ import decsvm.core.rows.Intake;
 import decsvm.core.rows.Shard;
 import decsvm.core.selection.Training;
 import decsvm.core.wire.Aggregation;
-import decsvm.core.wire.Precision;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.study.LocalEngine;
@@ -193,7 +192,7 @@ class PlacementTest {
       Network alone = Sites.single(ROWS).network();
       new Pooled(ROWS, Samples.defaults(), 0.02)
           .assertSolvedBy(
-              new Training(Samples.defaults(), Paths.fixed(0.02), alone, 3, Precision.EXACT)
+              new Training(Samples.defaults(), Paths.fixed(0.02), alone, 3)
                   .run(
                       new LocalEngine(
                           List.of(joined), alone, Aggregation.EDGES, (step, states) -> {}),

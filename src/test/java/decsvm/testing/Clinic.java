@@ -20,6 +20,12 @@ import java.util.zip.ZipOutputStream;
 public record Clinic(List<List<String>> rows) {
   public static final List<String> NAMES = List.of("age", "weight", "sex", "outcome");
 
+  public static Path dictionary(Path folder) throws IOException {
+    return Files.writeString(
+        folder.resolve("dictionary.csv"),
+        "column,min,max,values\nage,30,90,\nweight,40,120,\nsex,,,F|M\noutcome,,,0|1\n");
+  }
+
   public static Clinic of(int count, long seed) {
     Random random = new Random(seed);
     return new Clinic(

@@ -15,16 +15,22 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
-/** Three sites on a line, each a thread that runs the site command on its own file. */
+/**
+ * Three sites on a line, each a thread that runs the site command on its own file. A study with no
+ * dictionary is an exact one.
+ */
 public record Consortium(Path folder, String mailbox) {
   public static final List<String> NAMES = List.of("north", "south", "west");
   public static final Clinic ROWS = Clinic.of(150, 4);
+
+  public static final String SECRET = "0123456789abcdef0123";
 
   public static Consortium of(Path folder, String mailbox) throws IOException {
     for (int site = 0; site < 3; site++) {
       ROWS.part(50 * site, 50 * site + 50).csv(folder.resolve("sites/" + NAMES.get(site) + ".csv"));
     }
     Files.writeString(folder.resolve("line.edges"), "north south\nsouth west\n");
+    Files.writeString(folder.resolve("secret"), SECRET + "\n");
     TestSpark.session();
     return new Consortium(folder, mailbox);
   }
@@ -35,7 +41,8 @@ public record Consortium(Path folder, String mailbox) {
 
   private List<String> arguments(String site, String flags) {
     return Cli.arguments(
-        ("site --name % --data % --label outcome --edges % --mailbox % --log % --json "
+        ("site --name % --data % --label outcome --edges % --mailbox % --log % --secret % --json "
+                + (flags.contains("--dictionary") ? "" : "--exact ")
                 + (flags.contains("--timeout") ? "" : "--timeout 120 ")
                 + flags)
             .strip(),
@@ -43,7 +50,8 @@ public record Consortium(Path folder, String mailbox) {
         file(site),
         folder.resolve("line.edges"),
         mailbox,
-        folder.resolve(site + ".log"));
+        folder.resolve(site + ".log"),
+        folder.resolve("secret"));
   }
 
   public Cli run(String site, String flags) {
@@ -110,18 +118,9 @@ public record Consortium(Path folder, String mailbox) {
       assertThat(site.json().get("coefficients")).isNotEmpty().isEqualTo(first.get("coefficients"));
       assertThat(site.json().get("intercept")).isEqualTo(first.get("intercept"));
     }
-    // A noisy search may choose another value than train would, and ends at the optimum for it.
-    String chosen =
-        flags.contains("--reg-param")
-            ? flags
-            : flags
-                + " --reg-param "
-                + first.get("regParam")
-                + " --bandwidth "
-                + first.get("bandwidth")
-                + " --class-weight balanced --gaps mark";
+
     JsonNode pooled =
-        Cli.run("train --data % --label outcome --json " + chosen.strip(), folder.resolve("sites"))
+        Cli.run(("train --data % --label outcome --json " + flags).strip(), folder.resolve("sites"))
             .json();
     assertThat(first.get("objective").asDouble())
         .isCloseTo(pooled.get("objective").asDouble(), withinPercentage(0.01));

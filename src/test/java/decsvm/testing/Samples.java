@@ -17,7 +17,6 @@ import decsvm.core.selection.Outcome;
 import decsvm.core.steering.Population;
 import decsvm.core.steering.Problem;
 import decsvm.core.wire.Census;
-import decsvm.core.wire.Precision;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.internal.FitParams;
 import decsvm.study.Methods;
@@ -111,8 +110,7 @@ public final class Samples {
         defaults(),
         population(ShardBuilder.of(0, new Folds(5, 0), rows), 5),
         Sites.single(rows).network(),
-        0,
-        Precision.EXACT);
+        0);
   }
 
   /** In one process, as these params say. */

@@ -17,15 +17,14 @@ import decsvm.core.wire.ClassSums;
 import decsvm.core.wire.Gradients;
 import decsvm.core.wire.Gram;
 import decsvm.core.wire.LossHessian;
+import decsvm.core.wire.MarginBins;
 import decsvm.core.wire.NodeReport;
-import decsvm.core.wire.PlattSums;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Query;
 import decsvm.core.wire.SandwichSums;
 import decsvm.core.wire.Scoring;
 import decsvm.core.wire.Tally;
 import decsvm.core.wire.Traffic;
-import decsvm.metrics.Sigmoid;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -186,23 +185,6 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
   }
 
   @Override
-  public void add(PlattSums odds, double[][] sum) {
-    Sigmoid sigmoid = new Sigmoid(odds.slope(), odds.offset());
-    double[][] scores = scores(odds.model(), Objects.requireNonNull(odds.model().point()));
-    for (int b = 0; b < scores.length; b++) {
-      LabeledBlock block = node.rows().blocks().get(b);
-      for (int i = 0; i < block.rows(); i++) {
-        sigmoid.addToNewtonSums(
-            scores[b][i],
-            block.weight(i),
-            block.weight(i)
-                * (block.signs()[i] > 0 ? odds.targets().positive() : odds.targets().negative()),
-            sum[0]);
-      }
-    }
-  }
-
-  @Override
   public void add(Tally tally, double[][] sum) {
     double share = node.weight(tally.shares());
     Iterate state = Objects.requireNonNull(held.get(tally.fitId()));
@@ -251,7 +233,7 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
           sums[Scoring.SQUARED_DEVIANCE + side] += weight * deviance * deviance;
           sums[Scoring.CORRECT + side] +=
               (scores[b][i] > model.threshold()) == (side == 1) ? weight : 0;
-          scoring.bins().add(scores[b][i], weight, sum[Scoring.HISTOGRAMS + side]);
+          MarginBins.add(scores[b][i], weight, sum[Scoring.HISTOGRAMS + side]);
         }
       }
     }

@@ -63,4 +63,12 @@ public final class Dense {
   public static double[] scaled(double a, double[] x) {
     return combine(a, x, 0, x);
   }
+
+  /** Adds each of the others to its vector, and returns those. */
+  public static double[][] addEach(double[][] vectors, double[][] others) {
+    for (int at = 0; at < vectors.length; at++) {
+      axpy(1, others[at], vectors[at]);
+    }
+    return vectors;
+  }
 }

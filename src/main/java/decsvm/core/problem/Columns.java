@@ -1,8 +1,6 @@
 package decsvm.core.problem;
 
 import decsvm.core.linalg.Dense;
-import decsvm.core.loss.JointLoss;
-import decsvm.core.loss.Loss;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -37,14 +35,6 @@ public record Columns(int[] features, double[] centre, double[] inverseScale)
       gradients[from + 1 + j] =
           (gradients[from + 1 + j] - centre[j] * alongIntercept) * inverseScale[j];
     }
-  }
-
-  /** With the data's own feature for each, or -1 for a class's intercept. They may then repeat. */
-  public Columns ofData(Loss loss) {
-    return loss instanceof JointLoss joint
-        ? new Columns(
-            Arrays.stream(features).map(joint.classes()::feature).toArray(), centre, inverseScale)
-        : this;
   }
 
   /** Those of them that are among these. */

@@ -82,28 +82,6 @@ public record SymmetricMatrix(double[][] lines) implements Curvature, Serializab
     return sum;
   }
 
-  /** Lifts the eigenvalues that noise of this size in each entry could hide, or push below zero. */
-  public SymmetricMatrix aboveNoise(double noise) {
-    return noise == 0 ? this : withEigenvaluesAtLeast(noise * Math.sqrt(size()) / 2);
-  }
-
-  /** Of a dense matrix. Commons Math computes in plain Java, and so rounds alike everywhere. */
-  public SymmetricMatrix withEigenvaluesAtLeast(double floor) {
-    org.apache.commons.math3.linear.EigenDecomposition eigen =
-        new org.apache.commons.math3.linear.EigenDecomposition(
-            new org.apache.commons.math3.linear.Array2DRowRealMatrix(lines, false));
-    SymmetricMatrix lifted = scaled(1);
-    for (int k = 0; k < size(); k++) {
-      double lack = floor - eigen.getRealEigenvalue(k);
-      double[] vector =
-          Dense.scaled(Math.sqrt(Math.max(0, lack)), eigen.getEigenvector(k).toArray());
-      for (int j = 0; j < size() && lack > 0; j++) {
-        Dense.axpy(vector[j], vector, lifted.lines[j]);
-      }
-    }
-    return lifted;
-  }
-
   @Override
   public double[] times(double[] vector) {
     if (isDense()) {

@@ -28,7 +28,7 @@ public record Choice(Problem problem, PathSettings settings, List<Candidate> pat
   /** The scores on all rows, for a model that predicts the positive class above this margin. */
   public Scoring scoring(int fitId, Coefficients point, double threshold) {
     double cut = threshold - (path.isEmpty() ? 0 : path.get(chosen).calibration().shift());
-    return problem.scoring(List.of(problem.model(fitId, point, LossTerm.NO_FOLD, cut)), false);
+    return problem.scoring(List.of(problem.model(fitId, point, LossTerm.NO_FOLD, cut)));
   }
 
   /** Given the total of that scoring, and the nodes' own parts of it. */
@@ -39,7 +39,7 @@ public record Choice(Problem problem, PathSettings settings, List<Candidate> pat
       List<NodeReport> reports,
       Ledger ledger,
       double threshold) {
-    Scores scores = Scores.of(problem, total);
+    Scores scores = new Scores(total);
     Separation separation = Separation.of(problem, fit, scores);
     Candidate point =
         Candidate.of(

@@ -118,17 +118,14 @@ public record Criterion(Problem problem, PathSettings settings) implements Seria
     return worseBy <= best.standardError() && point.heldOutAccuracy() >= accuracy - slack;
   }
 
-  /**
-   * The sparsest model that is as good as the best; of equals, the best scoring. Scores that differ
-   * by the slack are alike.
-   */
-  public int choose(List<PathPoint> path, double slack) {
+  /** The sparsest model that is as good as the best; of equals, the best scoring. */
+  public int choose(List<PathPoint> path) {
     double[] scores = scores(path);
     int best = best(scores, scores.length);
     int chosen = best;
     for (int at = 0; at < path.size(); at++) {
       int fewer = path.get(chosen).featuresKept() - path.get(at).featuresKept();
-      if (isAsGood(path.get(at), path.get(best), scores[at] - scores[best] - slack)
+      if (isAsGood(path.get(at), path.get(best), scores[at] - scores[best])
           && (fewer > 0 || (fewer == 0 && scores[at] < scores[chosen] - TIE))) {
         chosen = at;
       }

@@ -105,7 +105,7 @@ final class PathFit implements Serializable {
   }
 
   int chosen() {
-    return new Criterion(problem, settings).choose(judged(), 0);
+    return new Criterion(problem, settings).choose(judged());
   }
 
   Candidate choice() {
@@ -190,7 +190,7 @@ final class PathFit implements Serializable {
                       problem,
                       settings,
                       fits.get(at * heldOut.size()).result(),
-                      Scores.of(problem, totals.get(at))),
+                      new Scores(totals.get(at))),
               points::add);
           done =
               points.size() == values
@@ -295,7 +295,7 @@ final class PathFit implements Serializable {
       int from = heldOut.size() > 1 ? first + 1 : first;
       scorings.add(
           problem.scoring(
-              fits.subList(from, first + heldOut.size()).stream().map(this::model).toList(), true));
+              fits.subList(from, first + heldOut.size()).stream().map(this::model).toList()));
     }
     return new Query.All(scorings);
   }

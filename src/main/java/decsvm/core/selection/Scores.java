@@ -1,37 +1,17 @@
 package decsvm.core.selection;
 
-import decsvm.core.linalg.Dense;
 import decsvm.core.problem.ClassWeights;
-import decsvm.core.steering.Problem;
 import decsvm.core.wire.MarginBins;
 import decsvm.core.wire.Scoring;
 import decsvm.metrics.Ranking;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 
 /** The total of a {@link Scoring}. */
-public record Scores(double[][] total, MarginBins bins) implements Serializable {
-  /** A bin is taken for empty below this many standard deviations of its noise. */
-  private static final double PHANTOM = 2;
-
-  /** Noise in an empty bin would pass for rows that the model gets very wrong, so it is cleared. */
-  public static Scores of(Problem problem, double[][] total) {
-    for (int side = 0;
-        side < 2 && problem.countNoise() > 0 && problem.loss().scores() == 1;
-        side++) {
-      double[] bins = total[Scoring.HISTOGRAMS + side];
-      double least =
-          Math.min(PHANTOM * problem.countNoise(), Arrays.stream(bins).max().orElseThrow());
-      Arrays.setAll(bins, bin -> bins[bin] < least ? 0 : Math.abs(bins[bin]));
-      double scale = total[Scoring.SUMS][Scoring.WEIGHT + side] / Dense.sum(bins);
-      Arrays.setAll(bins, bin -> scale * bins[bin]);
-    }
-    return new Scores(total, problem.scoring(List.of(), true).bins());
-  }
+public record Scores(double[][] total) implements Serializable {
 
   private double sum(int pair, ClassWeights weights) {
     return weights.total(total[Scoring.SUMS][pair], total[Scoring.SUMS][pair + 1]);
@@ -65,14 +45,11 @@ public record Scores(double[][] total, MarginBins bins) implements Serializable 
     return total[Scoring.SUMS][Scoring.SUPPORT];
   }
 
-  /** Of three or more classes, with what noise took below zero put back. */
+  /** Of three or more classes. */
   double[][] confusion(int classes) {
     return IntStream.range(0, classes)
         .mapToObj(
-            own ->
-                Arrays.stream(total[Scoring.CONFUSION], own * classes, (own + 1) * classes)
-                    .map(count -> Math.max(0, count))
-                    .toArray())
+            own -> Arrays.copyOfRange(total[Scoring.CONFUSION], own * classes, (own + 1) * classes))
         .toArray(double[][]::new);
   }
 
@@ -137,7 +114,7 @@ public record Scores(double[][] total, MarginBins bins) implements Serializable 
     UnaryOperator<double[]> pick =
         all -> Arrays.stream(used).mapToDouble(bin -> all[bin]).toArray();
     return new Ranking(
-        Arrays.stream(used).mapToDouble(bins::margin).toArray(),
+        Arrays.stream(used).mapToDouble(MarginBins::margin).toArray(),
         pick.apply(negatives),
         pick.apply(positives));
   }

@@ -11,7 +11,6 @@ import decsvm.core.steering.Problem;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Census;
 import decsvm.core.wire.Engine;
-import decsvm.core.wire.Precision;
 import decsvm.core.wire.Scoring;
 import java.io.Serializable;
 import java.util.List;
@@ -31,7 +30,7 @@ public final class Training implements Serializable {
   private final PathSettings asked;
   private final Network network;
   private final int features;
-  private final Precision precision;
+
   private final Ledger ledger = new Ledger();
 
   private @Nullable Population population;
@@ -41,14 +40,12 @@ public final class Training implements Serializable {
   private @Nullable HyperparameterSearch search;
   private @Nullable Batch finalFit;
 
-  public Training(
-      Settings settings, PathSettings asked, Network network, int features, Precision precision) {
+  public Training(Settings settings, PathSettings asked, Network network, int features) {
     this.settings = settings;
     this.asked = asked;
 
     this.network = network;
     this.features = features;
-    this.precision = precision;
   }
 
   /** Runs to the end with no checkpoints. */
@@ -65,7 +62,7 @@ public final class Training implements Serializable {
   }
 
   public boolean isDone() {
-    return choice != null && (finalFit == null || finalFit.isDone());
+    return finalFit != null ? finalFit.isDone() : choice != null && search != null;
   }
 
   public int rounds() {
@@ -91,12 +88,18 @@ public final class Training implements Serializable {
       if (search.isDone()) {
         choose(search, sums);
       }
+    } else if (choice != null) {
+      finalFit =
+          FinalFit.of(
+              choice.problem(), Objects.requireNonNull(asked.regParam()), null, false, sums);
     } else {
-      begin(sums);
+      begin(engine);
     }
   }
 
-  private void begin(Sums sums) {
+  /** Takes the census, and returns the first objective that will be fitted. */
+  public Problem begin(Engine engine) {
+    Sums sums = new Sums(engine, ledger);
     Double regParam = asked.regParam();
     boolean signed =
         settings.classes() == null && (regParam == null || Problem.outgrowsHessian(features));
@@ -109,8 +112,8 @@ public final class Training implements Serializable {
       search = new HyperparameterSearch(settings, first, asked.feasible(first), this::problem);
     } else {
       choice = new Choice(first, asked, List.of(), 0);
-      finalFit = FinalFit.of(first, regParam, null, false, sums);
     }
+    return first;
   }
 
   private Problem problem(Settings objective) {
@@ -118,8 +121,7 @@ public final class Training implements Serializable {
         objective,
         Objects.requireNonNull(population),
         network,
-        Objects.requireNonNullElse(asked.regParam(), 0.0),
-        precision);
+        Objects.requireNonNullElse(asked.regParam(), 0.0));
   }
 
   /** The nodes hold only the last path's fits, so an earlier path's model is fitted again too. */

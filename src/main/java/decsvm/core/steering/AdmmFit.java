@@ -285,6 +285,7 @@ public final class AdmmFit implements Fit {
             certificate.value(),
             converged,
             history(),
-            consensus.tau());
+            consensus.tau(),
+            certificate.provedGap());
   }
 }

@@ -77,8 +77,7 @@ final class ClassTotals implements Serializable {
         value,
         value - Dense.dot(point.values(), gradient.on(intercepts)),
         gradient,
-        Hessian.UNKNOWN,
-        0);
+        Hessian.UNKNOWN);
   }
 
   /**

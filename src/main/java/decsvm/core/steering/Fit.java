@@ -10,6 +10,7 @@ public interface Fit extends Serializable {
    *
    * @param id under which the nodes hold their own estimates, or {@link Update#NO_PARENT}
    * @param solution in working coordinates, with exact zeros
+   * @param provedGap the share of its objective by which it may be above the minimum
    */
   record Result(
       int id,
@@ -18,10 +19,11 @@ public interface Fit extends Serializable {
       double objective,
       boolean converged,
       History history,
-      double tau)
+      double tau,
+      double provedGap)
       implements Serializable {
     public Result unconverged() {
-      return new Result(id, regParam, solution, objective, false, history, tau);
+      return new Result(id, regParam, solution, objective, false, history, tau, provedGap);
     }
   }
 

@@ -37,7 +37,7 @@ public record Hessian(int[] features, SymmetricMatrix matrix) implements Seriali
               problem.scaling().columns(features),
               problem.factors(LossTerm.NO_FOLD),
               problem.siteRidge() / problem.typicalCurvature());
-      gram = SymmetricMatrix.unpacked(gram.size(), sums.of(query)[0]).aboveNoise(problem.noise());
+      gram = SymmetricMatrix.unpacked(gram.size(), sums.of(query)[0]);
     }
     return new Hessian(features, gram.scaled(problem.typicalCurvature()));
   }
@@ -61,13 +61,13 @@ public record Hessian(int[] features, SymmetricMatrix matrix) implements Seriali
               new Columns(features, ofOneClass.centre(), ofOneClass.inverseScale()),
               problem.factors(LossTerm.NO_FOLD),
               0);
-      gram = SymmetricMatrix.unpacked(gram.size(), sums.of(query)[0]).aboveNoise(problem.noise());
+      gram = SymmetricMatrix.unpacked(gram.size(), sums.of(query)[0]);
     }
     return new Hessian(
         indices, Objects.requireNonNull(problem.classTotals()).hessian(indices, features, gram));
   }
 
-  /** Measured at a point, with any noise left in. */
+  /** Measured at a point. */
   public static Question at(
       Problem problem, Coefficients point, int[] features, Consumer<Hessian> answer) {
     return new Question(
@@ -86,7 +86,6 @@ public record Hessian(int[] features, SymmetricMatrix matrix) implements Seriali
   /** More classes' Hessian changes too much along a path for a Gram matrix to stand in for it. */
   public Hessian near(Coefficients point, int[] wanted, Problem problem, Sums sums) {
     if (problem.classTotals() == null
-        || problem.noise() > 0
         || wanted.length == 0
         || !problem.affordsDenseMetric(wanted.length)) {
       return covering(wanted, problem, sums);

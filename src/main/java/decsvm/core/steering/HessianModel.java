@@ -61,11 +61,9 @@ interface HessianModel extends Serializable {
   }
 
   /**
-   * One matrix for all steps, updated by BFGS, so that only gradients are summed.
-   *
-   * @param isNear whether it is a Hessian from near the steps; a Gram matrix is first scaled
+   * One Gram matrix for all steps, scaled and updated by BFGS, so that only gradients are summed.
    */
-  record QuasiNewton(Hessian gram, Bfgs bfgs, boolean isNear) implements HessianModel {
+  record QuasiNewton(Hessian gram, Bfgs bfgs) implements HessianModel {
     @Override
     public boolean isMeasured() {
       return false;
@@ -81,8 +79,7 @@ interface HessianModel extends Serializable {
       SymmetricMatrix first =
           gram.on(features, gram.isMatrix() && problem.affordsDenseMetric(features.length));
       List<double[][]> pairs = bfgs.on(features);
-      return Bfgs.updated(
-          first, isNear && first.isDense() ? 1 : Bfgs.scale(pairs, first), ridge, pairs);
+      return Bfgs.updated(first, Bfgs.scale(pairs, first), ridge, pairs);
     }
   }
 }

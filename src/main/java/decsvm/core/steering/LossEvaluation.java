@@ -1,9 +1,7 @@
 package decsvm.core.steering;
 
-import decsvm.core.linalg.Dense;
 import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Columns;
-import decsvm.core.problem.Curvature;
 import decsvm.core.problem.SymmetricMatrix;
 import decsvm.core.wire.Gradients;
 import decsvm.core.wire.Probe;
@@ -11,19 +9,12 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * The pooled loss at a point. Unless it is noisy, the plane offset + gradient'b lies under the loss
- * everywhere.
+ * The pooled loss at a point. The plane offset + gradient'b lies under the loss everywhere.
  *
  * @param gradient over the intercept and the features that were asked for
- * @param noise about that in the loss, and in each entry of the gradient
  */
 public record LossEvaluation(
-    Coefficients point,
-    double loss,
-    double offset,
-    Coefficients gradient,
-    Hessian hessian,
-    double noise)
+    Coefficients point, double loss, double offset, Coefficients gradient, Hessian hessian)
     implements Serializable {
   public static LossEvaluation of(Probe probe, double[][] total, Problem problem) {
     Columns hessianFeatures = probe.hessianFeatures();
@@ -43,12 +34,11 @@ public record LossEvaluation(
             ? Hessian.UNKNOWN
             : new Hessian(
                 hessianFeatures.features(),
-                SymmetricMatrix.unpacked(hessianFeatures.size(), total[Probe.HESSIAN])),
-        0);
+                SymmetricMatrix.unpacked(hessianFeatures.size(), total[Probe.HESSIAN])));
   }
 
-  /** Of one of the points. Its gradient may be rounded or noisy, so it has no plane. */
-  static LossEvaluation of(Gradients query, double[][] total, int at, Problem problem) {
+  /** Of one of the points. Its gradient may be rounded, so it has no plane. */
+  static LossEvaluation of(Gradients query, double[][] total, int at) {
     int size = query.columns().size();
 
     return new LossEvaluation(
@@ -58,26 +48,11 @@ public record LossEvaluation(
         new Coefficients(
             query.columns().features(),
             Arrays.copyOfRange(total[Gradients.GRADIENTS], at * size, (at + 1) * size)),
-        Hessian.UNKNOWN,
-        problem.noise());
-  }
-
-  /** What a quadratic model over these features says of another point. */
-  LossEvaluation modelledAt(Coefficients other, int[] features, Curvature curvature) {
-    double[] move = Dense.combine(1, other.on(features), -1, point.on(features));
-    double[] before = gradientOn(features);
-    double[] after = Dense.combine(1, before, 1, curvature.times(move));
-    return new LossEvaluation(
-        other,
-        loss + Dense.dot(move, Dense.combine(0.5, before, 0.5, after)),
-        Double.NEGATIVE_INFINITY,
-        new Coefficients(features, after),
-        hessian,
-        noise);
+        Hessian.UNKNOWN);
   }
 
   LossEvaluation with(Hessian other) {
-    return new LossEvaluation(point, loss, offset, gradient, other, noise);
+    return new LossEvaluation(point, loss, offset, gradient, other);
   }
 
   double[] gradientOn(int[] features) {

@@ -6,7 +6,6 @@ import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.NewtonStep;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Update;
-import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -22,18 +21,12 @@ public final class NewtonFit implements Fit {
   /** At this damping, a coordinate with no curvature moves margins by a few bandwidths. */
   private static final double FIRST_DAMPING = 0.25;
 
-  /** Reweighting may never settle, and a model of the loss does not bear many rounds of it. */
-  private static final int MOST_MODELLED_STAGES = 5;
-
   private final int heldOut;
 
   private final StoppingRule rule;
   private final History history = new History();
   private Objective objective;
-  private HessianModel hessian;
-
-  /** Those of a Hessian that was given. All may move, since it knows how they go together. */
-  private int[] hessianFeatures = new int[0];
+  private final HessianModel hessian;
 
   /** The lowest evaluation so far, which steps start from. */
   private @Nullable LossEvaluation base;
@@ -92,17 +85,12 @@ public final class NewtonFit implements Fit {
       restartAt(evaluation);
       return;
     }
-    if (promised > 4 * gainFromNoise(evaluation)) {
-      hessian.learn(
-          from,
-          evaluation,
-          hessianFeatures.length > 0 && rule.isProof() ? evaluation.gradient().features() : moving);
+    if (promised > 0) {
+      hessian.learn(from, evaluation, moving);
     }
-    // What rounding, shrunken l1 weights or noise can account for is no rise.
+    // What rounding or shrunken l1 weights can account for is no rise.
     double before = value(from);
-    double slack =
-        before * (1e-13 + objective.problem().settings().stop().tol() / 100)
-            + 3 * evaluation.noise();
+    double slack = before * (1e-13 + objective.problem().settings().stop().tol() / 100);
     boolean rose = !(value(evaluation) <= before + slack);
     damping = rose ? Math.max(0.5, 4 * damping) : damping / 2;
     base = rose ? from : evaluation;
@@ -116,13 +104,6 @@ public final class NewtonFit implements Fit {
     return objective.value(evaluation);
   }
 
-  private double gainFromNoise(LossEvaluation evaluation) {
-    return (moving.length + 1)
-        * evaluation.noise()
-        * evaluation.noise()
-        / objective.problem().typicalCurvature();
-  }
-
   /** Finds the next point to read, within the working set. */
   void propose(int[] workingSet) {
     LossEvaluation from = Objects.requireNonNull(base, "nothing was read");
@@ -132,16 +113,11 @@ public final class NewtonFit implements Fit {
       promised = 0;
       return;
     }
-    moving =
-        WorkingSet.union(
-            WorkingSet.movable(objective, from.point(), from.gradient(), workingSet),
-            Arrays.stream(hessianFeatures)
-                .filter(j -> Arrays.binarySearch(from.gradient().features(), j) >= 0)
-                .toArray());
+    moving = WorkingSet.movable(objective, from.point(), from.gradient(), workingSet);
     NewtonStep step = step(from, moving);
     trial = new Coefficients(moving, step.point()).withoutZeros();
     promised = step.gain();
-    rule.proposed(from, trial, promised, gainFromNoise(from));
+    rule.proposed(from, trial, promised);
   }
 
   private NewtonStep step(LossEvaluation from, int[] features) {
@@ -192,7 +168,7 @@ public final class NewtonFit implements Fit {
     return next.isPresent();
   }
 
-  /** For exact sums: the trial's gradient over all features, and its Hessian if that is wanted. */
+  /** The trial's gradient over all features, and its Hessian if that is wanted. */
   Probe probe(int[] workingSet) {
     int[] wanted =
         base != null && hessian.isMeasured()
@@ -205,47 +181,6 @@ public final class NewtonFit implements Fit {
             heldOut,
             wanted,
             wanted != null && objective.problem().affordsHessian(wanted.length));
-  }
-
-  /** Those in use, and those whose slope is near their penalty. */
-  public int[] likelyFeatures() {
-    LossEvaluation from = Objects.requireNonNull(base, "nothing was read");
-    return WorkingSet.renew(objective, from.point(), from.gradient());
-  }
-
-  /** Steps go on with this Hessian. What exact gradients have taught BFGS still corrects it. */
-  public void use(Hessian near) {
-    hessian =
-        new HessianModel.QuasiNewton(
-            near, rule.isProof() ? hessian.bfgs() : new Bfgs(Bfgs.SHORT_MEMORY), true);
-    hessianFeatures = near.features();
-  }
-
-  /** The solution at another regParam, by the quadratic model of the loss alone, with no sum. */
-  public Result estimateAt(double regParam) {
-    LossEvaluation from = Objects.requireNonNull(base, "nothing was read");
-    Objective other = new Objective(objective.problem(), regParam);
-    NewtonFit fit =
-        new NewtonFit(other, heldOut, hessian, new PromisedGain(other, AdmmFit.FOLD_TOL));
-    int[] features = WorkingSet.renew(other, from.point(), from.gradient());
-    fit.hessianFeatures = hessianFeatures;
-    for (int stage = 1; ; stage++) {
-      fit.restartAt(from);
-      fit.propose(features);
-      if (stage == MOST_MODELLED_STAGES || !fit.reweight()) {
-        return fit.result();
-      }
-      from =
-          from.modelledAt(
-              fit.trial,
-              features,
-              hessian.at(other.problem(), from, features, new double[features.length + 1]));
-    }
-  }
-
-  /** The share of the objective by which the solution is proved to be at most above the minimum. */
-  public double provedGap() {
-    return rule.provedGap();
   }
 
   Objective objective() {
@@ -269,11 +204,9 @@ public final class NewtonFit implements Fit {
     return Objects.requireNonNull(whole, "no evaluation covered all features");
   }
 
-  /** Whether its next step promises less than this share of the objective, or than noise does. */
+  /** Whether its next step promises less than this share of the objective. */
   public boolean promisesUnder(double share) {
-    return lowest()
-        .filter(from -> promised <= Math.max(share * value(from), 20 * gainFromNoise(from)))
-        .isPresent();
+    return lowest().filter(from -> promised <= share * value(from)).isPresent();
   }
 
   boolean isDone() {
@@ -309,7 +242,8 @@ public final class NewtonFit implements Fit {
         rule.value(),
         isDone(),
         history,
-        0);
+        0,
+        rule.provedGap());
   }
 
   @Override

@@ -104,7 +104,7 @@ public record Population(double[][] census, @Nullable Coefficients classSums)
         People.of(
             census[Census.ALONE], census[Census.GROUP_HASHES], census[Census.GROUP_HASHES + 1]);
     double[] summed = census[Census.PEOPLE];
-    return overNodes.all() > 0
+    return census[Census.GROUP_HASHES][0] + census[Census.GROUP_HASHES + 1][0] > 0
         ? overNodes
         : new People((long) summed[0], (long) summed[1], (long) summed[2]);
   }

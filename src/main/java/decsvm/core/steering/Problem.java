@@ -16,8 +16,6 @@ import decsvm.core.problem.People;
 import decsvm.core.problem.Settings;
 import decsvm.core.problem.Subset;
 import decsvm.core.wire.Census;
-import decsvm.core.wire.MarginBins;
-import decsvm.core.wire.Precision;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Scoring;
 import java.io.Serializable;
@@ -52,7 +50,6 @@ public final class Problem implements Serializable {
 
   private final Population population;
   private final People people;
-  private final Precision precision;
 
   private final Candidates screened;
   private final Subset probed;
@@ -75,14 +72,9 @@ public final class Problem implements Serializable {
    * @param leastRegParam no fit to all rows will have a lower one; 0 if that is unknown, or if
    *     there are folds
    */
-  public Problem(
-      Settings settings,
-      Population population,
-      Network network,
-      double leastRegParam,
-      Precision precision) {
+  public Problem(Settings settings, Population population, Network network, double leastRegParam) {
     this.settings = settings;
-    this.precision = precision;
+
     this.rows = population.requireTrainable().rows();
     this.weight = population.weight();
     this.positiveShare = population.weight(true) / weight;
@@ -213,10 +205,6 @@ public final class Problem implements Serializable {
     return people;
   }
 
-  public Precision precision() {
-    return precision;
-  }
-
   /** The share of a class's weight that lies in this fold. */
   public double foldShare(int fold, boolean positive) {
     // More classes all count alike.
@@ -238,16 +226,6 @@ public final class Problem implements Serializable {
         classWeights.positive() / weight / (1 - foldShare(heldOut, true)));
   }
 
-  /** About the noise in an entry of a noisy gradient, or in a noisy loss. */
-  public double noise() {
-    return precision.noise() * Math.max(classWeights.negative(), classWeights.positive()) / rows;
-  }
-
-  /** The same in a noisy count, in units of the rows' weights. */
-  public double countNoise() {
-    return precision.countNoise() * weight / rows;
-  }
-
   public Scoring.Model model(int fitId, Coefficients point, int onlyFold, double threshold) {
     return new Scoring.Model(
         fitId,
@@ -258,14 +236,9 @@ public final class Problem implements Serializable {
         pooledLoss(new int[0], onlyFold));
   }
 
-  /** The scores of these models, whose histograms are coarse if they carry noise. */
-  public Scoring scoring(List<Scoring.Model> models, boolean onlyRanks) {
-    // A hinge's margin of 3 is a log odds of about 4.5. Log odds gather about the base rate's.
-    MarginBins coarse =
-        loss.givesLogOdds()
-            ? MarginBins.coarse(rows, loss.bestConstant(weightedPositiveShare()), 4.5)
-            : MarginBins.coarse(rows, 0, 3);
-    return new Scoring(models, loss, countNoise() > 0 ? coarse : MarginBins.FINE, onlyRanks);
+  /** The scores of these models, pooled. */
+  public Scoring scoring(List<Scoring.Model> models) {
+    return new Scoring(models, loss);
   }
 
   public int nodes() {
@@ -335,18 +308,16 @@ public final class Problem implements Serializable {
   public boolean affordsDenseMetric(int workingSet) {
     boolean requested = settings.method().preconditioner() == Settings.Preconditioner.GRAM;
     int automatic = density >= 0.1 ? DENSE_METRIC_FOR_DENSE_ROWS : DENSE_METRIC_FOR_SPARSE_ROWS;
-    return allowsMatrix(workingSet)
-        && workingSet <= (requested ? DENSE_METRIC_ON_REQUEST : automatic);
+    return allowsMatrices() && workingSet <= (requested ? DENSE_METRIC_ON_REQUEST : automatic);
   }
 
   boolean affordsHessian(int features) {
-    return allowsMatrix(features) && !outgrowsHessian(features);
+    return allowsMatrices() && !outgrowsHessian(features);
   }
 
-  private boolean allowsMatrix(int features) {
+  private boolean allowsMatrices() {
     return settings.method().isPreconditioned()
-        && settings.method().preconditioner() != Settings.Preconditioner.NONE
-        && features <= precision.mostMatrixFeatures();
+        && settings.method().preconditioner() != Settings.Preconditioner.NONE;
   }
 
   public double penaltyFactor(int feature) {
@@ -440,28 +411,21 @@ public final class Problem implements Serializable {
    * the census. With site intercepts it is only a guide.
    */
   public LossEvaluation nullEvaluation() {
-    return classTotals == null
-        ? nullEvaluation(classSums)
-        : classTotals.nullEvaluation(candidates());
-  }
-
-  /**
-   * The same for other rows, given each class's share of their weighted mean of 1 and of the
-   * candidates.
-   */
-  public LossEvaluation nullEvaluation(double[][] sums) {
+    if (classTotals != null) {
+      return classTotals.nullEvaluation(candidates());
+    }
     double intercept =
         settings.loss().fitIntercept() ? loss.bestConstant(weightedPositiveShare()) : 0;
-    double value = sums[0][0] * loss.value(-intercept) + sums[1][0] * loss.value(intercept);
+    double value =
+        classSums[0][0] * loss.value(-intercept) + classSums[1][0] * loss.value(intercept);
     double[] gradient =
-        Dense.combine(loss.pull(-intercept), sums[0], -loss.pull(intercept), sums[1]);
+        Dense.combine(loss.pull(-intercept), classSums[0], -loss.pull(intercept), classSums[1]);
     return new LossEvaluation(
         Coefficients.constant(intercept),
         value,
         value - gradient[0] * intercept,
         new Coefficients(candidates(), gradient),
-        Hessian.UNKNOWN,
-        0);
+        Hessian.UNKNOWN);
   }
 
   /** The loss over these features whose shares, summed over the nodes, give the pooled mean. */

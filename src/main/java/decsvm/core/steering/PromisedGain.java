@@ -34,12 +34,12 @@ final class PromisedGain implements StoppingRule {
     distance = Double.POSITIVE_INFINITY;
   }
 
-  /** The last step is taken unread if it is small, or if an evaluation would be noisy anyway. */
+  /** The last step is taken unread if it is small. */
   @Override
-  public void proposed(LossEvaluation base, Coefficients trial, double gain, double gainFromNoise) {
+  public void proposed(LossEvaluation base, Coefficients trial, double gain) {
     value = base.loss() + objective.truePenalty(base.point());
-    distance = gain / Math.max(tol * Math.max(SMALLEST_OBJECTIVE, value), 2 * gainFromNoise);
-    boolean unread = distance <= 1 || gainFromNoise > 0;
+    distance = gain / (tol * Math.max(SMALLEST_OBJECTIVE, value));
+    boolean unread = distance <= 1;
     solution = unread ? trial : base.point();
     value -= unread ? gain : 0;
   }

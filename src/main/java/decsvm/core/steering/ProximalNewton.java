@@ -98,7 +98,7 @@ public final class ProximalNewton implements Batch {
       starts.forEach(
           (fold, start) -> {
             double tol =
-                fold == LossTerm.NO_FOLD && problem.noise() == 0
+                fold == LossTerm.NO_FOLD
                     ? Math.max(LEAST_TOL, problem.settings().stop().tol())
                     : AdmmFit.FOLD_TOL;
             Objective objective = new Objective(problem, regParam);
@@ -218,8 +218,7 @@ public final class ProximalNewton implements Batch {
   }
 
   private NewtonFit add(Objective objective, int heldOut, Bfgs bfgs, StoppingRule rule) {
-    fits.add(
-        new NewtonFit(objective, heldOut, new HessianModel.QuasiNewton(gram, bfgs, false), rule));
+    fits.add(new NewtonFit(objective, heldOut, new HessianModel.QuasiNewton(gram, bfgs), rule));
     return fits.get(fits.size() - 1);
   }
 
@@ -347,7 +346,7 @@ public final class ProximalNewton implements Batch {
             Cores.each(
                 Cores.ofThisMachine(),
                 some.size(),
-                at -> some.get(at).take(LossEvaluation.of(query, total, at, problem), isWhole)));
+                at -> some.get(at).take(LossEvaluation.of(query, total, at), isWhole)));
   }
 
   /** Lets in the features that the full gradients call for, and proposes the next points. */

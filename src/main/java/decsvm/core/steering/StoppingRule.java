@@ -14,9 +14,8 @@ interface StoppingRule extends Serializable {
 
   default void read(LossEvaluation evaluation) {}
 
-  /** Told what the step from the base to the trial promises, and would from noise alone. */
-  default void proposed(
-      LossEvaluation base, Coefficients trial, double gain, double gainFromNoise) {}
+  /** Told what the step from the base to the trial promises. */
+  default void proposed(LossEvaluation base, Coefficients trial, double gain) {}
 
   /**
    * The share by which steps should shrink the l1 weights, at this ratio of objective to l1 term.

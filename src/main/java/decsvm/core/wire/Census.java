@@ -38,18 +38,17 @@ public record Census(int features, int folds, boolean signed) implements Query {
     return new Moments(sum[MOMENTS + (positive ? 1 : 0)]);
   }
 
-  /** Sites agree on their labels beforehand, and signatures would tell of rows for mere speed. */
   @Override
   public List<SumVector> parts() {
-    SumVector hashes = SumVector.withheld(1 + People.HASHES, SumVector.Form.SMALLEST_DISTINCT);
-    SumVector weights = SumVector.exact(folds, SumVector.Form.SUM);
-    SumVector moments = SumVector.exact(Moments.CELLS * features, SumVector.Form.MOMENTS);
+    SumVector hashes = new SumVector(1 + People.HASHES, SumVector.Form.SMALLEST_DISTINCT);
+    SumVector weights = new SumVector(folds, SumVector.Form.SUM);
+    SumVector moments = new SumVector(Moments.CELLS * features, SumVector.Form.MOMENTS);
     return List.of(
-        SumVector.exact(3, SumVector.Form.SUM),
-        SumVector.withheld(1 + Limits.LABELS_NAMED, SumVector.Form.SMALLEST_DISTINCT),
-        SumVector.withheld(signed ? features + 1 : 0, SumVector.Form.SUM),
-        SumVector.exact(3, SumVector.Form.SUM),
-        SumVector.withheld(2, SumVector.Form.SUM),
+        new SumVector(3, SumVector.Form.SUM),
+        new SumVector(1 + Limits.LABELS_NAMED, SumVector.Form.SMALLEST_DISTINCT),
+        new SumVector(signed ? features + 1 : 0, SumVector.Form.SUM),
+        new SumVector(3, SumVector.Form.SUM),
+        new SumVector(2, SumVector.Form.SUM),
         hashes,
         hashes,
         weights,

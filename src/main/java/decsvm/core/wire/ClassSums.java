@@ -12,7 +12,7 @@ import java.util.List;
 public record ClassSums(Classes classes, Subset indices) implements Query {
   @Override
   public List<SumVector> parts() {
-    return List.of(SumVector.exact(indices.size() + 1, SumVector.Form.SUM));
+    return List.of(new SumVector(indices.size() + 1, SumVector.Form.SUM));
   }
 
   @Override

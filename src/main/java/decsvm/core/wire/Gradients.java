@@ -27,17 +27,9 @@ public record Gradients(Loss function, Columns columns, List<Point> points, doub
 
   @Override
   public List<SumVector> parts() {
-    int size = columns.size();
     return List.of(
-        SumVector.noisy(
-            points.size(), SumVector.Form.MEAN, row -> at -> row.weight(points.get(at).factors())),
-        SumVector.noisy(
-            points.size() * size,
-            SumVector.Form.ROUGH_MEAN,
-            row -> {
-              double[] reach = row.reach(columns.ofData(function));
-              return at -> row.weight(points.get(at / size).factors()) * reach[at % size];
-            }));
+        new SumVector(points.size(), SumVector.Form.MEAN),
+        new SumVector(points.size() * columns.size(), SumVector.Form.ROUGH_MEAN));
   }
 
   @Override

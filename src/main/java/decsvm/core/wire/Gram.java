@@ -11,8 +11,7 @@ import java.util.List;
 public record Gram(Columns columns, ClassWeights factors, double siteRidge) implements Query {
   @Override
   public List<SumVector> parts() {
-    return List.of(
-        SumVector.noisyMatrix(columns, SumVector.Form.ROUGH_MEAN, row -> row.weight(factors)));
+    return List.of(SumVector.matrix(columns, SumVector.Form.ROUGH_MEAN));
   }
 
   @Override

@@ -11,11 +11,7 @@ import java.util.List;
 public record LossHessian(LossTerm loss, double[] point, Columns columns) implements Query {
   @Override
   public List<SumVector> parts() {
-    return List.of(
-        SumVector.noisyMatrix(
-            columns.ofData(loss.function()),
-            SumVector.Form.ROUGH_MEAN,
-            row -> row.weight(loss.factors())));
+    return List.of(SumVector.matrix(columns, SumVector.Form.ROUGH_MEAN));
   }
 
   @Override

@@ -41,11 +41,10 @@ public record Probe(
   public List<SumVector> parts() {
     int size = hessianFeatures == null ? 0 : hessianFeatures.size();
     return List.of(
-        SumVector.exact(
+        new SumVector(
             2 + (loss.function().scores() > 1 ? loss.function().scores() : 0), SumVector.Form.SUM),
-        SumVector.exact(features.size() + 1, SumVector.Form.SUM),
-        SumVector.exact(
-            dense ? SymmetricMatrix.packedLength(size) : size, SumVector.Form.ROUGH_SUM));
+        new SumVector(features.size() + 1, SumVector.Form.SUM),
+        new SumVector(dense ? SymmetricMatrix.packedLength(size) : size, SumVector.Form.ROUGH_SUM));
   }
 
   @Override

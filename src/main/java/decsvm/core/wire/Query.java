@@ -19,12 +19,11 @@ public sealed interface Query extends Serializable
         Gradients,
         Gram,
         LossHessian,
-        PlattSums,
         Probe,
         Scoring,
         SandwichSums,
         Tally {
-  /** Its vectors, and how each may leave a site. */
+  /** Its vectors. */
   List<SumVector> parts();
 
   /** Puts one node's term in an empty sum. */
@@ -65,8 +64,6 @@ public sealed interface Query extends Serializable
     void add(Gram query, double[][] sum);
 
     void add(LossHessian query, double[][] sum);
-
-    void add(PlattSums query, double[][] sum);
 
     void add(Probe query, double[][] sum);
 

@@ -3,7 +3,6 @@ package decsvm.core.wire;
 import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 
 /**
  * What intervals need at one point: the gradient, the Hessian, and the covariance of the rows'
@@ -27,24 +26,11 @@ public record SandwichSums(LossTerm loss, double[] point, Columns columns) imple
 
   @Override
   public List<SumVector> parts() {
-    ToDoubleFunction<SumVector.RowSize> weight = row -> row.weight(loss.factors());
     return List.of(
-        SumVector.noisy(
-            columns.size(),
-            SumVector.Form.SUM,
-            row -> {
-              double[] reach = row.reach(columns);
-              return at -> weight.applyAsDouble(row) * reach[at];
-            }),
-        SumVector.noisyMatrix(
-            columns,
-            SumVector.Form.MEAN,
-            row -> weight.applyAsDouble(row) * loss.function().maxCurvature()),
-        SumVector.noisyMatrix(
-            columns,
-            SumVector.Form.SUM,
-            row -> weight.applyAsDouble(row) * weight.applyAsDouble(row)),
-        SumVector.exact(2, SumVector.Form.SUM));
+        new SumVector(columns.size(), SumVector.Form.SUM),
+        SumVector.matrix(columns, SumVector.Form.MEAN),
+        SumVector.matrix(columns, SumVector.Form.SUM),
+        new SumVector(2, SumVector.Form.SUM));
   }
 
   @Override

@@ -5,17 +5,14 @@ import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import java.io.Serializable;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How well some models classify, as weighted sums and a histogram of margins for each class.
  *
  * @param models each scores its own fold, and their results are pooled
- * @param onlyRanks whether the errors may be noisy too
  */
-public record Scoring(List<Model> models, Loss loss, MarginBins bins, boolean onlyRanks)
-    implements Query {
+public record Scoring(List<Model> models, Loss loss) implements Query {
   /** The first vector. Each of its sums is a pair: for the negative class, then the positive. */
   public static final int SUMS = 0;
 
@@ -61,23 +58,14 @@ public record Scoring(List<Model> models, Loss loss, MarginBins bins, boolean on
   @Override
   public List<SumVector> parts() {
     int classes = loss.scores();
-    IntFunction<SumVector> counts =
-        length ->
-            new SumVector(
-                length,
-                classes > 1 ? SumVector.Form.SUM : SumVector.Form.ROUGH_SUM,
-                SumVector.Exposure.NOISY_COUNTS,
-                row -> at -> row.weight());
-    return List.of(
-        onlyRanks
-            ? new SumVector(
-                SUPPORT + 1,
-                SumVector.Form.SUM,
-                SumVector.Exposure.NOISY_COUNTS,
-                row -> at -> at == SUPPORT ? 0 : row.weight())
-            : SumVector.exact(SUPPORT + 1, SumVector.Form.SUM),
-        counts.apply(classes > 1 ? 2 * TEMPERATURES : bins.count()),
-        counts.apply(classes > 1 ? classes * classes : bins.count()));
+    SumVector sums = new SumVector(SUPPORT + 1, SumVector.Form.SUM);
+    SumVector histogram = new SumVector(MarginBins.COUNT, SumVector.Form.ROUGH_SUM);
+    return classes == 1
+        ? List.of(sums, histogram, histogram)
+        : List.of(
+            sums,
+            new SumVector(2 * TEMPERATURES, SumVector.Form.SUM),
+            new SumVector(classes * classes, SumVector.Form.SUM));
   }
 
   @Override
@@ -87,10 +75,9 @@ public record Scoring(List<Model> models, Loss loss, MarginBins bins, boolean on
 
   @Override
   public String inWords() {
-    return "the errors of "
-        + (onlyRanks ? "trial models" : "one model")
+    return "the errors of a model"
         + (loss.scores() > 1
             ? ", log losses and confusions of classes"
-            : ", and coarse histograms of margins");
+            : ", and histograms of margins");
   }
 }

@@ -24,10 +24,10 @@ public record Tally(int fitId, int[] features, int fromRound, int toRound, Class
 
   @Override
   public List<SumVector> parts() {
-    SumVector byRound = SumVector.exact(toRound - fromRound, SumVector.Form.SUM);
+    SumVector byRound = new SumVector(toRound - fromRound, SumVector.Form.SUM);
     return List.of(
-        SumVector.exact(features.length + 1, SumVector.Form.SUM),
-        SumVector.exact(features.length + 1, SumVector.Form.ROUGH_SUM),
+        new SumVector(features.length + 1, SumVector.Form.SUM),
+        new SumVector(features.length + 1, SumVector.Form.ROUGH_SUM),
         byRound,
         byRound);
   }

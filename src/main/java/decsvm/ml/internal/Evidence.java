@@ -125,6 +125,14 @@ public record Evidence(Intervals intervals, Map<String, Figures> sites, List<Str
         figures.calibrationIntercept() + Figures.Z * figures.interceptError());
   }
 
+  /** By each feature's name. */
+  public static Map<String, Object> describe(
+      List<Interval> all, IntFunction<String> names, boolean isLogOdds) {
+    Map<String, Object> byName = new LinkedHashMap<>();
+    all.forEach(each -> byName.put(names.apply(each.feature()), describe(each, isLogOdds)));
+    return byName;
+  }
+
   private static Map<String, @Nullable Object> describe(Interval each, boolean isLogOdds) {
     Map<String, @Nullable Object> map =
         finite(
@@ -163,17 +171,12 @@ public record Evidence(Intervals intervals, Map<String, Figures> sites, List<Str
 
   void addTo(Map<String, Object> figures, DeCSVM params, IntFunction<String> names) {
     if (params.getIntervals()) {
-      Map<String, Object> byName = new LinkedHashMap<>();
-      intervals
-          .all()
-          .forEach(
-              each ->
-                  byName.put(
-                      names.apply(each.feature()),
-                      describe(
-                          each,
-                          Words.choice(LossKind.class, params.getLoss()) == LossKind.LOGISTIC)));
-      figures.put("intervals", byName);
+      figures.put(
+          "intervals",
+          describe(
+              intervals.all(),
+              names,
+              Words.choice(LossKind.class, params.getLoss()) == LossKind.LOGISTIC));
       Map<String, Object> bands = new LinkedHashMap<>();
       intervals
           .bands()

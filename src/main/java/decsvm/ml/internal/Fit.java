@@ -12,7 +12,6 @@ import decsvm.core.selection.Progress;
 import decsvm.core.selection.Training;
 import decsvm.core.wire.Aggregation;
 import decsvm.core.wire.Engine;
-import decsvm.core.wire.Precision;
 import decsvm.inference.FeatureLayout;
 import decsvm.metrics.Figures;
 import decsvm.ml.DeCSVM;
@@ -212,8 +211,7 @@ public final class Fit implements SparkFit.Plan<Fitted> {
                 Intake.total(nodes.intakes()).classes().orElse(null)),
         new FitParams(params).path(),
         network,
-        nodes.features() + marked,
-        Precision.EXACT);
+        nodes.features() + marked);
   }
 
   @Override
@@ -230,7 +228,7 @@ public final class Fit implements SparkFit.Plan<Fitted> {
         aggregation(),
         new SiteMap(sites, nodes.pieces(), node -> nodes.intakes().get(node).rows()),
         featureNames,
-        Evidence.of(params, outcome, engine, new FeatureLayout(featureNames, List.of(), curves)));
+        Evidence.of(params, outcome, engine, new FeatureLayout(featureNames, curves)));
   }
 
   private Topology topology() {

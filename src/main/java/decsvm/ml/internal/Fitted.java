@@ -287,6 +287,7 @@ public record Fitted(
     figures.put("rounds", outcome.rounds());
     figures.put("admmRounds", outcome.ledger().admmRounds());
     figures.put("converged", outcome.model().converged());
+    figures.put("provedGap", outcome.fit().provedGap());
     figures.put("aggregation", Words.of(aggregation));
     figures.put("bytesSent", outcome.bytesSent());
     figures.put("bytesSummed", outcome.ledger().bytesSummed());

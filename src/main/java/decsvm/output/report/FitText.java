@@ -5,12 +5,15 @@ import decsvm.core.selection.Outcome;
 import decsvm.core.wire.Aggregation;
 import decsvm.metrics.Interval;
 import decsvm.metrics.Quality;
+import decsvm.ml.DeCSVMModel;
 import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.ml.internal.Evidence;
 import decsvm.ml.internal.Fitted;
 import decsvm.tables.preparation.Labels;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -32,11 +35,12 @@ record FitText(FitReport report) {
     return Stream.concat(
             Stream.of(
                 result(),
-                features(),
-                fitted.keptFeatures().size() > FEATURES_LISTED
-                    ? "The whole risk equation is in --json and --report.\n"
-                    : report.equation(),
-                intervals(),
+                features(fitted.keptFeatures(), fitted.model()),
+                equation(fitted.keptFeatures().size(), report::equation),
+                intervals(
+                    fitted.evidence().intervals().all(),
+                    fitted.featureNames(),
+                    fitted.outcome().problem().loss().givesLogOdds()),
                 sites(),
                 accounts()),
             recipe.filter(told -> fitted.outcome().path().size() > 1))
@@ -74,8 +78,13 @@ record FitText(FitReport report) {
     return facts.plain();
   }
 
-  private String features() {
-    List<DeCSVMTrainingSummary.KeptFeature> kept = report.fitted().keptFeatures();
+  static String equation(int features, Supplier<String> whole) {
+    return features > FEATURES_LISTED
+        ? "The whole risk equation is in --json and --report.\n"
+        : whole.get();
+  }
+
+  static String features(List<DeCSVMTrainingSummary.KeptFeature> kept, DeCSVMModel model) {
     TextTable features = new TextTable("feature", "coefficient", "per std. dev.");
     kept.stream()
         .limit(FEATURES_LISTED)
@@ -88,19 +97,15 @@ record FitText(FitReport report) {
     if (kept.size() > FEATURES_LISTED) {
       features.add("(" + (kept.size() - FEATURES_LISTED) + " more; see --json)", "", "");
     }
-    features.add("(intercept)", Words.format("% .5g", report.fitted().model().intercept()), "");
-    report
-        .fitted()
-        .model()
+    features.add("(intercept)", Words.format("% .5g", model.intercept()), "");
+    model
         .interceptsBySite()
         .forEach(
             (site, level) -> features.add("(at " + site + ")", Words.format("% .5g", level), ""));
     return features.plain();
   }
 
-  private String intervals() {
-    List<Interval> all = report.fitted().evidence().intervals().all();
-    boolean odds = report.fitted().outcome().problem().loss().givesLogOdds();
+  static String intervals(List<Interval> all, IntFunction<String> names, boolean odds) {
     java.util.function.DoubleUnaryOperator shown = value -> odds ? Math.exp(value) : value;
     TextTable table =
         new TextTable("feature", odds ? "odds ratio" : "debiased estimate", "95% interval", "p");
@@ -110,7 +115,7 @@ record FitText(FitReport report) {
         .forEach(
             each ->
                 table.add(
-                    report.fitted().featureNames().apply(each.feature()),
+                    names.apply(each.feature()),
                     Words.format("% .4g", shown.applyAsDouble(each.estimate())),
                     Words.format(
                         "% .4g to %.4g",

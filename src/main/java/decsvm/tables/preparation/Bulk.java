@@ -119,7 +119,18 @@ final class Bulk {
             * (high - low)
             * NORMAL.inverseCumulativeProbability(TAIL)
             / NORMAL.inverseCumulativeProbability(tail);
-    return rounded((low + high) / 2 - reach, (low + high) / 2 + reach);
+    return rounded((low + high) / 2 - reach, (low + high) / 2 + reach, 3);
+  }
+
+  /**
+   * Those limits, so coarse that they are nobody's own number. They stop at 0 if no number is
+   * negative.
+   */
+  double[] roundLimits(long witnesses) {
+    double[] limits = limits(witnesses);
+    return limits.length == 0
+        ? limits
+        : rounded(bins.get(first).least >= 0 ? Math.max(0, limits[0]) : limits[0], limits[1], 1);
   }
 
   private int ranked(int from, int step, long rank) {
@@ -130,12 +141,12 @@ final class Bulk {
     return at;
   }
 
-  /** Outwards, to three digits of their distance. */
-  static double[] rounded(double low, double high) {
+  /** Outwards, to this many digits of their distance. */
+  private static double[] rounded(double low, double high, int digits) {
     if (!(high > low && Double.isFinite(high - low))) {
       return new double[0];
     }
-    int decimals = 2 - (int) Math.floor(StrictMath.log10(high - low));
+    int decimals = digits - 1 - (int) Math.floor(StrictMath.log10(high - low));
     return new double[] {
       BigDecimal.valueOf(low).setScale(decimals, RoundingMode.FLOOR).doubleValue(),
       BigDecimal.valueOf(high).setScale(decimals, RoundingMode.CEILING).doubleValue()

@@ -16,7 +16,6 @@ final class ColumnTally implements Serializable {
 
   static final int DIGITS = 10;
   private static final int ID_SAMPLE = 500;
-  private static final int NUMBERS_COUNTED = 32;
 
   final Values words = new Values();
   long gaps;
@@ -33,7 +32,6 @@ final class ColumnTally implements Serializable {
   /** How often each of the codes 0 to 9 occurs. */
   final long[] counts = new long[DIGITS];
 
-  // The rest never leaves a site.
   double least = Double.POSITIVE_INFINITY;
   double most = Double.NEGATIVE_INFINITY;
   @Nullable String firstOther;
@@ -43,54 +41,13 @@ final class ColumnTally implements Serializable {
 
   long errors;
 
-  /** The first few distinct numbers, and how often each came until there were too many. */
-  private double[] firstNumbers = new double[0];
-
-  private long[] firstCounts = new long[0];
-
   /** Whether a number is not whole, or came twice in one piece of a file. */
   boolean repeats;
 
   private final transient Set<Double> distinct = new HashSet<>();
 
-  private void count(double value, long times) {
-    int at = 0;
-    while (at < firstNumbers.length && firstNumbers[at] != value) {
-      at++;
-    }
-    if (at == firstNumbers.length && at < NUMBERS_COUNTED) {
-      firstNumbers = Arrays.copyOf(firstNumbers, at + 1);
-      firstCounts = Arrays.copyOf(firstCounts, at + 1);
-      firstNumbers[at] = value;
-    }
-    if (at < NUMBERS_COUNTED) {
-      firstCounts[at] += times;
-    }
-  }
-
-  /** How many rows hold the commonest number. It may be too low where the numbers are many. */
-  long commonest() {
-    return Arrays.stream(firstCounts).max().orElse(0);
-  }
-
-  /** That number, or NaN if there is none. */
-  double usual() {
-    return IntStream.range(0, firstCounts.length)
-        .filter(at -> firstCounts[at] == commonest())
-        .mapToDouble(at -> firstNumbers[at])
-        .min()
-        .orElse(Double.NaN);
-  }
-
-  /** The rows with this code, or at {@link #DIGITS} those with any other number. */
-  long digitCount(int digit) {
-    return digit < DIGITS ? counts[digit] : numbers - Arrays.stream(counts).sum();
-  }
-
   void addNumber(double value) {
-    if (firstNumbers.length < NUMBERS_COUNTED) {
-      count(value, 1);
-    }
+
     addNumbers(1, value, 0);
     least = Math.min(least, value);
     most = Math.max(most, value);
@@ -119,8 +76,7 @@ final class ColumnTally implements Serializable {
     gaps += other.gaps;
     limits += other.limits;
     errors += other.errors;
-    IntStream.range(0, other.firstNumbers.length)
-        .forEach(at -> count(other.firstNumbers[at], other.firstCounts[at]));
+
     if (other.numbers > 0) {
       addNumbers(other.numbers, other.mean(), other.variance());
     }
@@ -150,7 +106,7 @@ final class ColumnTally implements Serializable {
     return origin + sum / numbers;
   }
 
-  private double variance() {
+  double variance() {
     return Math.max(0, (squares - sum * sum / numbers) / numbers);
   }
 

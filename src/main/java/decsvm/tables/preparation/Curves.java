@@ -3,13 +3,10 @@ package decsvm.tables.preparation;
 import decsvm.BadInputException;
 import decsvm.core.linalg.Dense;
 import decsvm.store.Fold;
-import decsvm.store.Parcel;
 import decsvm.tables.readers.Entry;
 import decsvm.tables.readers.Gaps;
 import decsvm.tables.readers.Header;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 
@@ -51,74 +48,15 @@ final class Curves {
                 }
               }
             },
-            (sum, more) -> {
-              IntStream.range(0, sum.length).forEach(at -> Dense.axpy(1, more[at], sum[at]));
-              return sum;
-            })
+            Dense::addEach)
         .inOrder(rows);
   }
 
-  /**
-   * For each of the preparation's features and each edge, the people with a number below it, and
-   * then those with one above.
-   *
-   * @param people each one's rows
-   */
-  long[][] peopleBesideEdges(Header header, JavaRDD<Iterable<Parcel<Entry>>> people) {
-    Knots[] shipped = grids;
-    Gaps gaps = straight.gaps();
-    int[] columns =
-        straight.features().stream().mapToInt(feature -> header.find(feature.column())).toArray();
-    return people
-        .mapPartitions(
-            part -> {
-              long[][] counts =
-                  Arrays.stream(shipped)
-                      .map(grid -> new long[2 * grid.edges().length])
-                      .toArray(long[][]::new);
-              part.forEachRemaining(
-                  person -> {
-                    for (int at = 0; at < columns.length; at++) {
-                      int lowest = Integer.MAX_VALUE;
-                      int highest = -1;
-                      for (Parcel<Entry> row : person) {
-                        double number =
-                            counts[at].length > 0
-                                ? header.measure(row.content(), columns[at])
-                                : Double.NaN;
-                        if (!Double.isNaN(number) && !gaps.has(number)) {
-                          lowest = Math.min(lowest, shipped[at].bin(number));
-                          highest = Math.max(highest, shipped[at].bin(number));
-                        }
-                      }
-                      for (int edge = 0; 2 * edge < counts[at].length; edge++) {
-                        counts[at][2 * edge] += lowest <= edge ? 1 : 0;
-                        counts[at][2 * edge + 1] += highest > edge ? 1 : 0;
-                      }
-                    }
-                  });
-              return Collections.singleton(counts).iterator();
-            })
-        .reduce(
-            (sum, more) -> {
-              IntStream.range(0, sum.length)
-                  .forEach(at -> Arrays.setAll(sum[at], place -> sum[at][place] + more[at][place]));
-              return sum;
-            });
-  }
-
-  /** * @param allowed by feature and edge, whether a knot may be there */
-  Preparation bent(double[][] histograms, double least, BiPredicate<Integer, Integer> allowed) {
+  /** With knots near the quartiles of these histograms. */
+  Preparation bent(double[][] histograms) {
     return straight.with(
         IntStream.range(0, grids.length)
-            .mapToObj(
-                at ->
-                    straight
-                        .features()
-                        .get(at)
-                        .bentAt(
-                            grids[at].choose(
-                                histograms[at], least, edge -> allowed.test(at, edge))))
+            .mapToObj(at -> straight.features().get(at).bentAt(grids[at].choose(histograms[at])))
             .toList());
   }
 }

@@ -1,41 +1,33 @@
 package decsvm.tables.preparation;
 
 import decsvm.BadInputException;
-import decsvm.Limits;
-import decsvm.core.rows.Example;
-import decsvm.store.Parcel;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Codebook;
-import decsvm.tables.readers.Gaps;
 import decsvm.tables.readers.Header;
-import decsvm.tables.readers.ReadOptions;
-import decsvm.tables.readers.Table;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.codec.digest.DigestUtils;
-import org.apache.commons.collections4.IteratorUtils;
-import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What a study's protocol declares of each column, so that nothing need be learnt from the rows.
  *
  * @param columns those that feed the model, each with a range or with its categories
+ * @param others the values of those that have another role, by each column's key
  */
-public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
+public record Dictionary(
+    List<Preparation.Feature> columns, Labels labels, Map<String, List<String>> others) {
   public static final String HOW_TO_WRITE =
       """
       a table with the columns column, min, max and values, and a line for the label and for each column to use:
@@ -43,59 +35,12 @@ public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
         age,18,100,
         sex,,,female|male
         outcome,,,no|yes
-      Take them from the study's protocol, and never from the rows\
+      Take them from the study's protocol, or review the draft of decsvm dictionary\
       """;
 
-  /**
-   * The features of one column. A number has one, and then perhaps a mark of its gaps in the row.
-   */
-  public record Span(int first, int end, boolean isNumber, int place, boolean marked)
-      implements Serializable {}
-
-  /** Each feature's least and greatest value. */
-  public record Ranges(List<Span> columns, double[] least, double[] most) implements Serializable {
-    public int size() {
-      return least.length;
-    }
-
-    /** From -1 to 1, and NaN for a gap. */
-    public double[] scaled(Example row) {
-      double[] cells = new double[row.width()];
-      int[] indices = row.indices();
-      for (int at = 0; at < row.values().length; at++) {
-        cells[indices == null ? at : indices[at]] = row.values()[at];
-      }
-      double[] scaled = new double[size()];
-      for (Span column : columns) {
-        boolean gap =
-            column.marked
-                ? cells[column.place + 1] != 0
-                : !column.isNumber && column.end - column.first == 1 && cells[column.place] == 0.5;
-        for (int j = column.first; j < column.end; j++) {
-          scaled[j] =
-              gap
-                  ? Double.NaN
-                  : Math.max(
-                      -1,
-                      Math.min(
-                          1,
-                          2
-                                  * (cells[column.place + j - column.first] - least[j])
-                                  / (most[j] - least[j])
-                              - 1));
-        }
-      }
-      return scaled;
-    }
-  }
-
-  /**
-   * Reads one from a file.
-   *
-   * @param ordered whether a column's values keep their order, so that the first is the reference
-   */
+  /** Reads one from a file. A column's first value is its reference level. */
   public static Dictionary read(
-      SparkSession spark, String path, Roles roles, boolean ordered, Consumer<String> notes) {
+      SparkSession spark, String path, Roles roles, Consumer<String> notes) {
     Codebook book =
         Codebook.read(
             spark,
@@ -111,6 +56,7 @@ public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
             .collect(Collectors.toSet());
     Set<String> seen = new HashSet<>();
     List<Preparation.Feature> columns = new ArrayList<>();
+    Map<String, List<String>> others = new HashMap<>();
     Labels labels = null;
     for (String[] line : book.lines()) {
       String where = book.where(line);
@@ -121,7 +67,7 @@ public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
       List<String> keys = listed.stream().map(Cells::codeKey).toList();
       List<String> words =
           values.sorted(Cells::codeKey).stream()
-              .sorted(Comparator.comparingInt(value -> ordered ? keys.indexOf(value.key()) : 0))
+              .sorted(Comparator.comparingInt(value -> keys.indexOf(value.key())))
               .map(Values.Value::word)
               .toList();
       if (!seen.add(line[0])) {
@@ -140,7 +86,9 @@ public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
           && !(range[0] < range[1] && Double.isFinite(range[1] - range[0]))) {
         throw new BadInputException(
             where + " needs a min and a greater max, or its values with | between them");
-      } else if (!unused.contains(Cells.key(line[0]))) {
+      } else if (unused.contains(Cells.key(line[0]))) {
+        others.put(Cells.key(line[0]), words);
+      } else {
         columns.add(
             words.isEmpty()
                 ? new Preparation.Feature(
@@ -149,14 +97,11 @@ public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
                     new double[] {range[0]},
                     false,
                     new double[0],
-                    true,
+                    false,
                     range,
                     new double[0])
                 : new Preparation.Feature(
-                    line[0],
-                    words,
-                    words.size() == 2 ? new double[] {0.5} : new double[words.size()],
-                    false));
+                    line[0], words, new double[Math.max(1, words.size() - 1)], false));
       }
     }
     if (labels == null || columns.isEmpty()) {
@@ -166,7 +111,7 @@ public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
               + Cells.quote(roles.label())
               + ", and at least one more column");
     }
-    return new Dictionary(columns, labels);
+    return new Dictionary(columns, labels, others);
   }
 
   /** What sites compare. */
@@ -182,6 +127,11 @@ public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
                 + ""
                 + new TreeMap<>(labels.numbers(Labels::key)))
         .substring(0, 16);
+  }
+
+  /** The values that it lists for a column that has another role, such as the sites'. */
+  public List<String> valuesOf(String column) {
+    return others.getOrDefault(Cells.key(column), List.of());
   }
 
   /** Each column's place in a table. */
@@ -221,138 +171,9 @@ public record Dictionary(List<Preparation.Feature> columns, Labels labels) {
         .marked(learnt.marksGaps());
   }
 
-  /** For vectors, a column is named by its index. */
-  private int place(Preparation.Feature column, ReadOptions options) {
-    int index =
-        org.apache.commons.lang3.math.NumberUtils.toInt(column.column(), -1)
-            - (options.zeroBased() ? 0 : 1);
-    if (index < 0 || index >= Limits.FEATURES || column.range().length == 0) {
-      throw new BadInputException(
-          "the data holds feature vectors, so the dictionary must name each feature by its index"
-              + " and give its range; it has "
-              + Cells.quote(column.column()));
-    }
-    return index;
-  }
-
-  public Ranges ranges(Header header, ReadOptions options) {
-    List<Span> spans = new ArrayList<>();
-    DoubleStream.Builder least = DoubleStream.builder();
-    DoubleStream.Builder most = DoubleStream.builder();
-    for (int at = 0, first = 0, place = 0;
-        at < columns.size();
-        first += columns.get(at).means().length, place += columns.get(at++).width()) {
-      Preparation.Feature column = columns.get(at);
-      boolean number = column.categories().isEmpty();
-      spans.add(
-          new Span(
-              first,
-              first + column.means().length,
-              number,
-              header.hasVectors() ? place(column, options) : place,
-              number && !header.hasVectors()));
-      for (int j = 0; j < column.means().length; j++) {
-        least.add(number ? column.range()[0] : 0);
-        most.add(number ? column.range()[1] : 1);
-      }
-    }
-    return new Ranges(spans, least.build().toArray(), most.build().toArray());
-  }
-
-  private Preparation preparation(
-      Header header, ReadOptions options, List<Preparation.Feature> features) {
-    int width =
-        header.hasVectors()
-            ? 1 + columns.stream().mapToInt(column -> place(column, options)).max().orElseThrow()
-            : 0;
-    List<String> names =
-        header.named()
-            ? Stream.concat(
-                    columns.stream().map(Preparation.Feature::column), Stream.of(labels.column()))
-                .toList()
-            : header.columns();
-    return new Preparation(
-        header.hasVectors() ? header.columns() : names,
-        labels,
-        null,
-        header.hasVectors() ? List.of() : features,
-        width,
-        options.zeroBased() ? 0 : 1,
-        options.zeroBased(),
-        options.gaps().words(),
-        List.of());
-  }
-
-  /** For the finished model, whose gaps are filled with these. */
-  public Preparation filledWith(double[] means, Header header, ReadOptions options) {
-    List<Span> spans = ranges(header, options).columns();
-    return preparation(
-        header,
-        options,
-        IntStream.range(0, columns.size())
-            .mapToObj(
-                at ->
-                    new Preparation.Feature(
-                        columns.get(at).column(),
-                        columns.get(at).categories(),
-                        Arrays.stream(means, spans.get(at).first(), spans.get(at).end())
-                            .map(mean -> columns.get(at).means().length > 1 ? 0 : mean)
-                            .toArray(),
-                        false,
-                        new double[0],
-                        false,
-                        columns.get(at).range(),
-                        new double[0]))
-            .toList());
-  }
-
   int labelColumn(Header header) {
     return header.hasVectors() && header.columns().size() == 1
         ? 0
         : header.require(labels.column(), "--label");
-  }
-
-  /**
-   * * Each person's rows, and alone each row that names no person. A row whose label is not
-   * declared is left out in silence.
-   */
-  public JavaRDD<Parcel<List<Example>>> units(
-      Table table, ReadOptions options, @Nullable String group) {
-    Header header = table.header();
-    Encoder encoder =
-        new Encoder(preparation(header, options, columns), header, true, feature -> true);
-    int label = labelColumn(header);
-    Gaps gaps = options.gaps();
-    int person = group == null ? -1 : header.require(group, "--group");
-    Set<String> declared = new HashSet<>(labels.numbers(Labels::key).keySet());
-    JavaRDD<Parcel<Example>> rows =
-        table
-            .rows()
-            .filter(row -> !row.isTotals() && declared.contains(Labels.key(row.cells()[label])))
-            .mapPartitions(
-                part ->
-                    IteratorUtils.transformedIterator(
-                        encoder.encode(part, Encoder.Counts.ofTraining()),
-                        row ->
-                            new Parcel<>(
-                                person < 0 || gaps.has(row.entry().cells()[person])
-                                    ? row.example()
-                                    : row.example()
-                                        .in(Cells.codeKey(row.entry().cells()[person])))));
-    JavaRDD<Parcel<List<Example>>> alone =
-        rows.filter(row -> row.content().group() == Example.ALONE)
-            .map(row -> new Parcel<>(List.of(row.content())));
-    return person < 0
-        ? alone
-        : alone.union(
-            rows.filter(row -> row.content().group() != Example.ALONE)
-                .groupBy(row -> row.content().group())
-                .values()
-                .map(
-                    some ->
-                        new Parcel<>(
-                            IteratorUtils.toList(some.iterator()).stream()
-                                .map(Parcel::content)
-                                .toList())));
   }
 }

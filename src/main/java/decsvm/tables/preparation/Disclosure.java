@@ -6,22 +6,18 @@ import decsvm.tables.readers.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * All that a site tells the others in its own name: which columns it has, of what kind, and the
- * words that enough of its people share. It holds no count and no sum.
+ * All that a site tells the others in its own name: which columns it has, of what kind, the words
+ * that enough of its people share, and about where its numbers lie.
  *
- * @param peopleAtLeast its people, rounded down to 2 or 3 times a power of two. In mail it has the
- *     name that earlier releases read, so that they get as far as comparing protocols.
- * @param leastCount the fewest people that it lets a sum be of
+ * @param peopleAtLeast its people, rounded down to 2 or 3 times a power of two.
+ * @param leastCount the fewest people of a category that it names
  */
 public record Disclosure(
-    String site,
-    @com.fasterxml.jackson.annotation.JsonProperty("rowsAtLeast") long peopleAtLeast,
-    int leastCount,
-    int vectorWidth,
-    List<Column> columns) {
+    String site, long peopleAtLeast, int leastCount, int vectorWidth, List<Column> columns) {
   /** Of more columns than this, only those that name words are listed. */
   private static final int COLUMNS_LISTED = 200;
 
@@ -37,8 +33,14 @@ public record Disclosure(
    * One column.
    *
    * @param role label, weight, group or feature
+   * @param range round limits around its usual numbers, or none
    */
-  public record Column(String name, String role, Kind kind, List<String> words) {}
+  public record Column(String name, String role, Kind kind, List<String> words, double[] range) {}
+
+  /** Of a private study, in which nothing is told of the rows. */
+  public static Disclosure blank(String site) {
+    return new Disclosure(site, 0, 0, 0, List.of());
+  }
 
   public static Disclosure of(String site, Survey survey, int leastCount) {
     Profile profile = survey.profile();
@@ -56,19 +58,32 @@ public record Disclosure(
                     : Planner.isDates(tally)
                         ? Kind.DATES
                         : tally.others > 0 ? Kind.WORDS : Kind.NUMBERS,
-                survey
-                    .holders(at)
-                    .words
-                    .sorted(use == Profile.Use.LABEL ? Labels::key : Cells::codeKey)
-                    .stream()
-                    .filter(value -> value.count() >= leastCount)
-                    .map(Values.Value::word)
-                    .toList()));
+                named(survey, at, leastCount),
+                use.feeds()
+                    ? profile.bulk(at).roundLimits(survey.rowsOf(leastCount))
+                    : new double[0]));
       }
     }
     long step = Math.max(1, Long.highestOneBit(survey.people()) / 2);
     return new Disclosure(
         site, survey.people() / step * step, leastCount, profile.vectorWidth, columns);
+  }
+
+  /**
+   * A site with one event must take part, so two labels, and those of --positive, are always named.
+   */
+  static List<String> named(Survey survey, int column, int leastCount) {
+    boolean isLabel = survey.profile().uses[column] == Profile.Use.LABEL;
+    List<Values.Value> values =
+        survey.holders().words[column].sorted(isLabel ? Labels::key : Cells::codeKey);
+    Set<String> positives = Labels.keysOf(survey.roles().positives());
+    return values.stream()
+        .filter(
+            value ->
+                value.count() >= leastCount
+                    || (isLabel && (values.size() <= 2 || positives.contains(value.key()))))
+        .map(Values.Value::word)
+        .toList();
   }
 
   /** A line for each thing that it tells. */
@@ -90,6 +105,12 @@ public record Disclosure(
                             + Cells.quote(column.name())
                             + ": "
                             + Words.of(column.kind())
+                            + (column.range().length == 0
+                                ? ""
+                                : ", mostly from "
+                                    + Words.number(column.range()[0])
+                                    + " to "
+                                    + Words.number(column.range()[1]))
                             + (column.words().isEmpty()
                                 ? ""
                                 : column.words().stream()

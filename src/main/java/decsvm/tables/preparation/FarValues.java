@@ -25,7 +25,7 @@ final class FarValues implements Planner.Check {
                 Comparator.<Histogram.Bin>comparingLong(bin -> -bin.count)
                     .thenComparingDouble(bin -> -Math.abs(bin.most)))
             .toList();
-    if (far.isEmpty()) {
+    if (far.isEmpty() || profile.isShared) {
       return;
     }
     List<String> named =

@@ -47,7 +47,7 @@ final class Histogram implements Serializable {
     return Double.doubleToRawLongBits(number) >> droppedBits;
   }
 
-  private void add(double least, double most, double sum, long count) {
+  void add(double least, double most, double sum, long count) {
     long key = key(least);
     int at = (int) Example.mix(key) & (slots.length - 1);
     Bin bin = slots[at];

@@ -1,109 +1,64 @@
 package decsvm.tables.preparation;
 
+import decsvm.store.Fold;
 import decsvm.store.Parcel;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Entry;
 import decsvm.tables.readers.Gaps;
-import decsvm.tables.readers.Header;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
+import java.util.HashSet;
+import java.util.Set;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 
-/** How many people hold each kind of cell in one column. With no groups, each row is a person. */
+/** How many people there are, and how many hold each word of each column. Two of these merge. */
 final class Holders implements Serializable {
   private static final long serialVersionUID = 1L;
+  final Values[] words;
+  long people;
 
-  final Values words = new Values();
-
-  /** For each of the codes 0 to 9, and then for any other number. */
-  final long[] digits = new long[ColumnTally.DIGITS + 1];
-
-  long gaps;
-  long present;
-  long numbers;
-
-  /** Those with a number other than the column's commonest. */
-  long unusual;
-
-  private final boolean grouped;
-
-  private Holders(boolean grouped) {
-    this.grouped = grouped;
+  private Holders(int columns) {
+    words = Stream.generate(Values::new).limit(columns).toArray(Values[]::new);
   }
 
-  static Holders ofRows(ColumnTally rows) {
-    Holders holders = new Holders(false);
-    holders.words.merge(rows.words);
-    Arrays.setAll(holders.digits, rows::digitCount);
-    holders.gaps = rows.gaps;
-    holders.present = rows.present();
-    holders.numbers = rows.numbers;
-    holders.unusual = rows.numbers - rows.commonest();
+  /** Where each row is a person. */
+  static Holders ofRows(Profile profile) {
+    Holders holders = new Holders(profile.uses.length);
+    Arrays.setAll(holders.words, at -> profile.total(at).words);
+    holders.people = profile.rows;
     return holders;
   }
 
-  /** By column, from each person's rows. */
-  static Holders[] ofPeople(
-      JavaRDD<Iterable<Parcel<Entry>>> everyone, Header header, Profile profile, Gaps gaps) {
-    Profile.Use[] uses = profile.uses.clone();
-    double[] usual =
-        IntStream.range(0, uses.length).mapToDouble(at -> profile.total(at).usual()).toArray();
-    List<Parcel<Holders[]>> parts =
-        everyone
-            .mapPartitions(
-                people -> {
-                  Profile reader = new Profile(header.columns(), uses);
-                  Holders[] all = none(uses.length);
-                  people.forEachRemaining(
-                      person -> {
-                        for (int at = 0; at < uses.length; at++) {
-                          if (uses[at].feeds() || uses[at] == Profile.Use.LABEL) {
-                            ColumnTally cells = new ColumnTally();
-                            for (Parcel<Entry> row : person) {
-                              reader.add(header, row.content(), at, cells, gaps);
-                            }
-                            all[at].addPerson(cells, usual[at]);
-                          }
-                        }
-                      });
-                  return List.of(new Parcel<>(all)).iterator();
-                })
-            .collect();
-    Holders[] all = none(uses.length);
-    parts.forEach(
-        part -> IntStream.range(0, all.length).forEach(at -> all[at].merge(part.content()[at])));
-    return all;
+  /** From each person's rows. */
+  static Holders ofPeople(JavaRDD<Iterable<Parcel<Entry>>> everyone, Profile profile, Gaps gaps) {
+    int columns = profile.uses.length;
+    int[] worded =
+        IntStream.range(0, columns)
+            .filter(at -> !profile.total(at).words.spellings().isEmpty())
+            .toArray();
+    return new Fold<Iterable<Parcel<Entry>>, Holders>(
+            () -> new Holders(columns),
+            (holders, person) -> {
+              holders.people++;
+              for (int at : worded) {
+                Set<String> seen = new HashSet<>();
+                for (Parcel<Entry> row : person) {
+                  String cell = row.content().cells()[at];
+                  if (!gaps.has(cell) && !Gaps.isError(cell) && seen.add(Cells.codeKey(cell))) {
+                    holders.words[at].add(cell);
+                  }
+                }
+              }
+            },
+            Holders::merge)
+        .inOrder(everyone);
   }
 
-  private static Holders[] none(int columns) {
-    return Stream.generate(() -> new Holders(true)).limit(columns).toArray(Holders[]::new);
-  }
-
-  private void addPerson(ColumnTally cells, double usual) {
-    cells.words.sorted(Cells::codeKey).forEach(value -> words.add(value.word(), 1));
-    Arrays.setAll(digits, at -> digits[at] + Math.min(1, cells.digitCount(at)));
-    gaps += Math.min(1, cells.gaps);
-    present += Math.min(1, cells.present());
-    numbers += Math.min(1, cells.numbers);
-    unusual += cells.numbers > 0 && (cells.least != usual || cells.most != usual) ? 1 : 0;
-  }
-
-  private void merge(Holders other) {
-    words.merge(other.words);
-    Arrays.setAll(digits, at -> digits[at] + other.digits[at]);
-    gaps += other.gaps;
-    present += other.present;
-    numbers += other.numbers;
-    unusual += other.unusual;
-  }
-
-  /** At least this many hold one of these values. One person may hold several. */
-  long ofAny(Stream<Values.Value> values) {
-    LongStream counts = values.mapToLong(Values.Value::count);
-    return grouped ? counts.max().orElse(0) : counts.sum();
+  private Holders merge(Holders other) {
+    people += other.people;
+    IntStream.range(0, words.length).forEach(at -> words[at].merge(other.words[at]));
+    return this;
   }
 }

@@ -6,7 +6,6 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -55,14 +54,9 @@ record Knots(double[] edges) implements Serializable {
     return at >= 0 ? at : -at - 1;
   }
 
-  /**
-   * The quartiles of a column that is mostly one value are taken from the rest.
-   *
-   * @param least a bin with fewer rows counts as empty
-   * @param allowed by edge
-   */
-  double[] choose(double[] counts, double least, IntPredicate allowed) {
-    double[] rest = Arrays.stream(counts).map(count -> count < least ? 0 : count).toArray();
+  /** The quartiles of a column that is mostly one value are taken from the rest. */
+  double[] choose(double[] counts) {
+    double[] rest = counts.clone();
     int[] used = IntStream.range(0, rest.length).filter(bin -> rest[bin] > 0).toArray();
     if (used.length < 3) {
       return new double[0];
@@ -79,7 +73,7 @@ record Knots(double[] edges) implements Serializable {
                     .findFirst()
                     .orElse(used[used.length - 1]))
         // At the least value a knot would make a feature of next to no width, and a wild slope.
-        .filter(bin -> bin > used[0] && bin < used[used.length - 1] && allowed.test(bin))
+        .filter(bin -> bin > used[0] && bin < used[used.length - 1])
         .distinct()
         .mapToDouble(bin -> edges[bin])
         .toArray();

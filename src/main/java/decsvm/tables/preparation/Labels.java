@@ -76,6 +76,14 @@ public record Labels(
         tidy.length() > 1 && tidy.endsWith(".") ? tidy.substring(0, tidy.length() - 1) : tidy);
   }
 
+  /** Of what --positive lists, where a value may itself hold a comma. */
+  static Set<String> keysOf(List<String> stated) {
+    return stated.stream()
+        .flatMap(each -> Stream.concat(Stream.of(each), Stream.of(each.split(",", -1))))
+        .map(Labels::key)
+        .collect(Collectors.toSet());
+  }
+
   static Labels of(String column, Values found, List<String> stated) {
     List<Values.Value> values = found.sorted(Labels::key);
     List<String> words = values.stream().map(Values.Value::word).toList();

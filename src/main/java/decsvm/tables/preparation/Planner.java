@@ -127,6 +127,20 @@ record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
    * Without a telling name, only a run of numbers with few holes is an id: incomes are all
    * different too.
    */
+  static boolean isId(String name, ColumnTally tally) {
+    boolean named = ID_NAME.matcher(name).matches() || Repeats.namesPeople(name);
+    if (tally.others > 0) {
+      return (tally.words.isPastLimit()
+              || tally.words.sorted(Cells::codeKey).size() > 0.9 * tally.others)
+          && (tally.others >= LEAST_ROWS_TO_JUDGE || named);
+    }
+    return named
+        ? !tally.repeats || Cells.key(name).equals("id")
+        : !tally.repeats
+            && tally.numbers >= LEAST_ROWS_TO_JUDGE
+            && tally.deviation() <= 0.4 * tally.numbers;
+  }
+
   private Preparation.Feature numeric(int column, ColumnTally tally) {
     String name = profile.columns.get(column);
     if (!Double.isFinite(tally.squares())) {
@@ -135,12 +149,7 @@ record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
               + profile.quoted(column)
               + " holds numbers so large that their squares overflow");
     }
-    boolean idLike =
-        ID_NAME.matcher(name).matches()
-            ? !tally.repeats || Cells.key(name).equals("id")
-            : !tally.repeats
-                && tally.numbers >= LEAST_ROWS_TO_JUDGE
-                && tally.deviation() <= 0.4 * tally.numbers;
+    boolean idLike = isId(name, tally);
     double[] limits = profile.limits(column);
     boolean caps = shaping.caps() && limits.length > 0;
     double mean =
@@ -156,9 +165,7 @@ record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
     List<Values.Value> values =
         values(profile, column, "; if it is an id or free text, name it in --ignore")
             .sorted(Cells::codeKey);
-    boolean idLike =
-        values.size() > 0.9 * tally.others
-            && (tally.others >= LEAST_ROWS_TO_JUDGE || ID_NAME.matcher(name).matches());
+    boolean idLike = isId(name, tally);
     for (List<String> alike : Values.lookalikes(values)) {
       notes.accept(
           "the column "

@@ -95,6 +95,10 @@ public record Preparation(
       return range.length > 0 && bulk.length == 0;
     }
 
+    Feature filledWith(double[] others) {
+      return new Feature(column, categories, others, idLike, knots, marksGaps, range, bulk);
+    }
+
     Feature marked(boolean marked) {
       return new Feature(column, categories, means, idLike, knots, marked, range, bulk);
     }
@@ -272,19 +276,6 @@ public record Preparation(
       first += feature.width();
     }
     return curves;
-  }
-
-  /** The features of each text column that has one for every category. */
-  public List<int[]> levels() {
-    List<int[]> levels = new ArrayList<>();
-    int first = 0;
-    for (Feature feature : features) {
-      if (!feature.categories().isEmpty() && feature.implied() == 0) {
-        levels.add(IntStream.range(first, first + feature.means().length).toArray());
-      }
-      first += feature.width();
-    }
-    return levels;
   }
 
   /** Each feature's name: its column, column=category, or its index as written. */

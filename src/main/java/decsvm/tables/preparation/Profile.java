@@ -15,7 +15,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
@@ -39,7 +38,6 @@ public final class Profile implements Serializable {
   private static final int MOST_TALLIES = 100_000;
 
   private static final int MOST_GROUPS = 400;
-  private static final int BUCKETS = 512;
 
   /** In a wider table only a column's name can make it a suspect for naming people. */
   private static final int MOST_SAMPLED_COLUMNS = 300;
@@ -73,10 +71,8 @@ public final class Profile implements Serializable {
   int vectorWidth;
   long weightless;
 
-  /**
-   * The rows' hashes, summed in buckets. Two tables that differ by few rows differ in few buckets.
-   */
-  final long[] buckets = new long[BUCKETS];
+  /** The sum of the rows' hashes. */
+  long fingerprint;
 
   /** By column, for those that could name a person. */
   final TreeMap<Integer, Repeats> repeats = new TreeMap<>();
@@ -84,10 +80,10 @@ public final class Profile implements Serializable {
   private final int[] nameHashes;
 
   /** By column, over all sites and labels. */
-  private final Histogram[] histograms;
+  final Histogram[] histograms;
 
-  /** By column, the limits that sites have agreed on. */
-  final HashMap<Integer, double[]> agreedLimits = new HashMap<>();
+  /** Whether those are from the sites' sums, which know only roughly where a far number lies. */
+  boolean isShared;
 
   /** Whether some sites' rows went under {@link #OTHERS}. */
   boolean sitesPooled;
@@ -163,7 +159,7 @@ public final class Profile implements Serializable {
 
   /** Empty where the column has none. */
   double[] limits(int column) {
-    return Objects.requireNonNullElseGet(agreedLimits.get(column), () -> bulk(column).limits(1));
+    return bulk(column).limits(1);
   }
 
   int column(Use use) {
@@ -173,7 +169,7 @@ public final class Profile implements Serializable {
   private Profile merge(Profile other) {
     rows += other.rows;
     weightless += other.weightless;
-    Arrays.setAll(buckets, at -> buckets[at] + other.buckets[at]);
+    fingerprint += other.fingerprint;
     other.repeats.forEach(
         (at, sample) -> repeats.computeIfAbsent(at, unused -> new Repeats()).merge(sample));
     IntStream.range(0, uses.length).forEach(at -> histograms[at].merge(other.histograms[at]));
@@ -255,16 +251,16 @@ public final class Profile implements Serializable {
                         : add(header, row, at, tallies[at], gaps)));
       }
     }
-    buckets[Math.floorMod(Example.mix(hash), BUCKETS)] += hash;
+    fingerprint += Example.mix(hash);
     return labelKey;
   }
 
-  static long hash(SparseVector vector) {
+  private static long hash(SparseVector vector) {
     return Arrays.hashCode(vector.indices()) * 31L + Arrays.hashCode(vector.values());
   }
 
   /** Tallies a cell, and returns a hash of it. */
-  long add(Header header, Entry row, int at, ColumnTally tally, Gaps gaps) {
+  private long add(Header header, Entry row, int at, ColumnTally tally, Gaps gaps) {
     String cell = row.cells()[at];
     boolean feature = uses[at] == Use.FEATURE;
     double number = feature || uses[at] == Use.WEIGHT ? header.parse(row, at) : Double.NaN;

@@ -24,4 +24,8 @@ public record Shaping(
   Shaping withAllLevels() {
     return new Shaping(curves, leastGapsMarked, false, caps, interactions);
   }
+
+  public Shaping interacting(List<String> pairs) {
+    return new Shaping(curves, leastGapsMarked, forFolds, caps, pairs);
+  }
 }

@@ -2,108 +2,121 @@ package decsvm.tables.preparation;
 
 import decsvm.BadInputException;
 import decsvm.Words;
-import decsvm.core.wire.Census;
+import decsvm.core.linalg.Dense;
+import decsvm.store.Fold;
 import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Entry;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.Header;
 import decsvm.tables.readers.Names;
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The preparation that sites settle together, from their {@link Disclosure}s and from sums in which
- * no site's term shows. Every site gets the same one.
+ * The {@link Profile} of all sites' rows, from their {@link Disclosure}s and one sum in which no
+ * site's term shows. It is prepared as train prepares its own.
  */
 public final class SharedTable {
+  /**
+   * Cells of a histogram that sets limits or knots, and of one that only tells where the bulk lies.
+   */
+  private static final int FINE = 1025;
 
-  /** How the sites add vectors. */
-  public interface Adder {
-    /** The total of the ballots, and that of each column's {@link SharedLimits}, from one sum. */
-    List<double[][]> votes(double[][] ballots, double[][] ownLimits);
-
-    /** Of the rows as this encodes them. Only these features are summed. */
-    Counted census(Preparation preparation, int[] features);
-
-    /**
-     * The preparation's products whose four cells, of zero or not in each factor, the guards allow.
-     */
-    int[] safeProducts(Preparation preparation);
-
-    /** The two totals, from one sum. That of the counts has noise. */
-    List<double[][]> histograms(double[][] counts, double[][] ballots);
-  }
-
-  /** A {@link Census} of this site's rows, and of all. */
-  public record Counted(double[][] own, double[][] total) {}
+  private static final int COARSE = 65;
 
   /**
-   * What the sites have settled.
+   * A site's term, or the total.
    *
-   * @param census of all rows, as the preparation encodes them
-   * @param differs whether this site was warned that it records something unlike the others
+   * @param tallies for each label, its rows and then each column's vector
+   * @param counts for each column of numbers, as a {@link SharedGrid} has them; and so are the
+   *     offsets
    */
-  public record Settled(Preparation preparation, double[][] census, boolean differs) {}
+  public record Sums(double[][] tallies, double[][] counts, double[][] offsets) {}
 
   private final Survey survey;
-  private final Disclosure self;
   private final List<Disclosure> sites;
-  private final Vote vote;
-  private final Names names;
-  private final Map<String, SharedColumn> features = new LinkedHashMap<>();
+  private final Disclosure self;
+  private final List<SharedColumn> columns = new ArrayList<>();
+  private final List<SharedColumn> numeric;
   private final Labels labels;
-  private @Nullable Profile pooled;
+  private final List<String> labelWords;
+  private @Nullable Sums own;
 
   /** Throws what every site finds alike, and which holds nothing of any row. */
-  public SharedTable(Survey survey, List<Disclosure> sites, int own, Consumer<String> notes) {
-
+  public SharedTable(Survey survey, List<Disclosure> sites, int site, Consumer<String> notes) {
     this.survey = survey;
     this.sites = sites;
-    this.self = sites.get(own);
-    this.names = Disclosure.names(sites);
-    this.vote = new Vote(sites.stream().mapToInt(Disclosure::leastCount).max().orElseThrow());
-    Disclosure first = sites.get(0);
+    this.self = sites.get(site);
     ColumnMismatches.requireNone(sites);
+    Names names = Disclosure.names(sites);
     List<Map<String, Disclosure.Column>> byKey =
-        sites.stream().map(site -> site.byKey(names)).toList();
+        sites.stream().map(each -> each.byKey(names)).toList();
+    Profile profile = survey.profile();
     Map<String, Integer> places = new HashMap<>();
-    List<String> ownColumns = survey.profile().columns;
-    IntStream.range(0, ownColumns.size())
-        .filter(at -> survey.profile().uses[at].feeds())
-        .forEach(at -> places.put(names.key(ownColumns.get(at)), at));
-    for (Disclosure.Column column : first.columns()) {
+    IntStream.range(0, profile.uses.length)
+        .filter(at -> profile.uses[at].feeds())
+        .forEach(at -> places.put(names.key(profile.columns.get(at)), at));
+    Shaping shaping = survey.roles().shaping();
+    Profile labelled = blank();
+    for (Disclosure.Column column : sites.get(0).columns()) {
       String key = names.key(column.name());
+      List<Disclosure.Column> told =
+          byKey.stream().map(each -> Objects.requireNonNull(each.get(key))).toList();
       if (column.role().equals("feature")) {
-        List<Disclosure.Column> told =
-            byKey.stream().map(site -> Objects.requireNonNull(site.get(key))).toList();
-        features.put(
-            key,
-            new SharedColumn(
-                column.name(),
+        columns.add(
+            SharedColumn.of(
+                Objects.requireNonNull(places.get(key)),
                 told,
-                survey.profile().total(Objects.requireNonNull(places.get(key))),
-                survey.holders(Objects.requireNonNull(places.get(key))),
-                survey.profile().bulk(Objects.requireNonNull(places.get(key))),
-                vote));
+                shaping.caps() || shaping.curves() ? FINE : COARSE));
+      } else if (column.role().equals("label")) {
+        IntStream.range(0, sites.size())
+            .forEach(
+                at ->
+                    told.get(at)
+                        .words()
+                        .forEach(
+                            labelled
+                                    .tallies(
+                                        new Profile.Group(sites.get(at).site(), Profile.OTHERS))[
+                                    labelled.column(Profile.Use.LABEL)]
+                                    .words
+                                ::add));
       }
     }
-    this.labels = new SiteLabels(labelsOnly(), notes).labels(survey.roles());
+    this.numeric =
+        columns.stream().filter(column -> column.kind() == Disclosure.Kind.NUMBERS).toList();
+    this.labels = new SiteLabels(labelled, notes).labels(survey.roles());
+    this.labelWords =
+        Stream.concat(labels.negatives().stream(), labels.positives().stream()).toList();
   }
 
-  /** The columns over all sites, as far as the sums tell. */
-  public Profile pooled() {
-    return pooled == null ? labelsOnly() : pooled;
-  }
-
-  public Vote vote() {
-    return vote;
+  /** With the columns in the first site's order. */
+  private Profile blank() {
+    List<Disclosure.Column> told = sites.get(0).columns();
+    Profile whole =
+        new Profile(
+            told.stream().map(Disclosure.Column::name).toList(),
+            told.stream()
+                .map(column -> Words.choice(Profile.Use.class, column.role()))
+                .toArray(Profile.Use[]::new));
+    whole.vectorWidth = sites.stream().mapToInt(Disclosure::vectorWidth).max().orElseThrow();
+    whole.isShared = true;
+    return whole;
   }
 
   /** The fewest people that the other sites have, as any one site sees them. */
@@ -113,23 +126,31 @@ public final class SharedTable {
     return people.getSum() - people.getMax();
   }
 
-  /** With the label and the features in the first site's order, and each site's label words. */
-  private Profile labelsOnly() {
-    List<Disclosure.Column> columns = sites.get(0).columns();
-    Profile whole =
-        new Profile(
-            columns.stream().map(Disclosure.Column::name).toList(),
-            columns.stream()
-                .map(column -> Words.choice(Profile.Use.class, column.role()))
-                .toArray(Profile.Use[]::new));
-    int label = whole.column(Profile.Use.LABEL);
-    for (Disclosure site : sites) {
-      whole.vectorWidth = Math.max(whole.vectorWidth, site.vectorWidth());
-      Objects.requireNonNull(site.byKey(names).get(names.key(whole.columns.get(label))))
-          .words()
-          .forEach(whole.tallies(new Profile.Group(site.site(), Profile.OTHERS))[label].words::add);
+  /** Throws, and names them, if some site has no value in a column that others have measured. */
+  public void requireMeasuredEverywhere() {
+    Names names = Disclosure.names(sites);
+    List<String> faults =
+        columns.stream()
+            .filter(
+                column ->
+                    column.kind() != Disclosure.Kind.EMPTY
+                        && column.kind() != Disclosure.Kind.DATES)
+            .flatMap(
+                column ->
+                    sites.stream()
+                        .filter(
+                            site ->
+                                Objects.requireNonNull(
+                                            site.byKey(names).get(names.key(column.name())))
+                                        .kind()
+                                    == Disclosure.Kind.EMPTY)
+                        .map(site -> site.site() + " never measured " + Cells.quote(column.name())))
+            .toList();
+    if (!faults.isEmpty()) {
+      throw new BadInputException(
+          Words.list(faults)
+              + ", so the intervals could not be right; leave such a column out with --ignore");
     }
-    return whole;
   }
 
   /** What only this site can see in its rows. It refuses before any sum has left. */
@@ -137,152 +158,152 @@ public final class SharedTable {
     OwnRows.check(survey, labels, self.leastCount(), notes);
   }
 
-  /** Votes on the guards, and then takes the census of the columns that they allow. */
-  public Settled prepare(Adder adder, Consumer<String> notes) {
-    if (features.isEmpty()) {
-      Preparation vectors =
-          survey
-              .plan(labelsOnly(), Shaping.PLAIN, note -> {})
-              .interacting(survey.roles().shaping().interactions());
-      Counted counted = adder.census(vectors, IntStream.range(0, vectors.width()).toArray());
-      return new Settled(vectors, counted.total(), warnIfReversed(counted, notes));
+  /** This site's term, or zeros of the same shape. */
+  public Sums term(boolean takesPart) {
+    if (own == null) {
+      own = count();
     }
-    Shaping shaping = survey.roles().shaping();
-    List<SharedColumn> columns = List.copyOf(features.values());
-    List<double[][]> totals =
-        adder.votes(
-            columns.stream().map(SharedColumn::ballots).toArray(double[][]::new),
-            columns.stream().map(SharedColumn::ownLimits).toArray(double[][]::new));
-    for (int at = 0; at < columns.size(); at++) {
-      columns.get(at).count(totals.get(0)[at]);
-      columns.get(at).limits = SharedLimits.of(totals.get(1)[at]);
-    }
-    features.values().forEach(column -> column.tell(notes));
-    Preparation unfilled =
-        survey.with(
-            labels,
-            features.values().stream()
-                .flatMap(column -> column.unfilled(shaping.caps()).stream())
-                .toList());
-    if (unfilled.width() == 0) {
-      throw new BadInputException("no column is left that the sites may sum");
-    }
-    Counted counted = adder.census(unfilled, IntStream.range(0, unfilled.width()).toArray());
-    UnfilledCensus all = new UnfilledCensus(unfilled, counted.total());
-    boolean differs = compareColumns(unfilled, counted, notes);
-    differs |= warnIfReversed(counted, notes);
-    Profile whole = pool(all);
-    // Pooling rare categories would be a choice by their labels, which no guard covers.
-    Preparation plain = survey.plan(whole, shaping.withAllLevels(), notes);
-    Preparation straight =
-        plain.with(
-            plain.features().stream()
-                .map(
-                    feature -> feature.marked(feature.marksGaps() && column(feature).mayMarkGaps()))
-                .toList());
-    Preparation bent = shaping.curves() ? bent(new Curves(straight), adder) : straight;
-    Preparation full = bent.interacting(shaping.interactions());
-    List<int[]> further =
-        List.of(
-            UnfilledCensus.ofKnots(full),
-            full.products().isEmpty() ? new int[0] : adder.safeProducts(full));
-    int[] unsummed = further.stream().flatMapToInt(Arrays::stream).toArray();
-    return new Settled(
-        full,
-        all.filled(full, unsummed.length == 0 ? null : adder.census(full, unsummed).total()),
-        differs);
+    UnaryOperator<double[][]> zeros =
+        vectors ->
+            Arrays.stream(vectors)
+                .map(vector -> new double[vector.length])
+                .toArray(double[][]::new);
+    return takesPart
+        ? own
+        : new Sums(
+            zeros.apply(own.tallies()), zeros.apply(own.counts()), zeros.apply(own.offsets()));
   }
 
-  private SharedColumn column(Preparation.Feature feature) {
-    return Objects.requireNonNull(features.get(names.key(feature.column())));
+  private Sums count() {
+    Profile profile = survey.profile();
+    List<String> keys = labelWords.stream().map(Labels::key).toList();
+    List<double[]> tallies = new ArrayList<>();
+    for (int at = 0; at < keys.size(); at++) {
+      int label = at;
+      // A label that no site has named is a negative one.
+      List<ColumnTally[]> groups =
+          profile.groups.entrySet().stream()
+              .filter(group -> Math.max(0, keys.indexOf(group.getKey().label())) == label)
+              .map(Map.Entry::getValue)
+              .toList();
+      IntFunction<ColumnTally> of =
+          place -> ColumnTally.of(groups.stream().map(group -> group[place]).toList());
+      tallies.add(new double[] {(double) of.apply(profile.column(Profile.Use.LABEL)).present()});
+      columns.forEach(column -> tallies.add(column.vector(of.apply(column.place()))));
+    }
+    double[][] cells =
+        histograms(
+            survey.counted(),
+            survey.header(),
+            survey.gaps(),
+            numeric.stream().mapToInt(SharedColumn::place).toArray(),
+            numeric.stream().map(SharedColumn::grid).toArray(SharedGrid[]::new));
+    return new Sums(
+        tallies.toArray(double[][]::new),
+        Arrays.copyOf(cells, numeric.size()),
+        Arrays.copyOfRange(cells, numeric.size(), cells.length));
   }
 
-  private Profile pool(UnfilledCensus all) {
-    Profile whole = labelsOnly();
-    ColumnTally[] tallies = whole.tallies(new Profile.Group(Profile.OTHERS, Profile.OTHERS));
-    for (int at = 0; at < tallies.length; at++) {
-      SharedColumn column = features.get(names.key(whole.columns.get(at)));
-      if (column != null) {
-        tallies[at] = all.has(column.name) ? new ColumnTally() : column.unsummed();
-        for (boolean positive : new boolean[] {false, true}) {
-          if (all.has(column.name)) {
-            whole
-                    .tallies(
-                        new Profile.Group(Profile.OTHERS, Collections.min(labels.keys(positive))))[
-                    at] =
-                all.tally(column.name, positive);
-          }
-        }
-        whole.agreedLimits.put(at, column.limits);
-        whole.uses[at] = column.isGuarded() ? Profile.Use.IGNORED : whole.uses[at];
+  /** Each grid's counts, and then each one's offsets. */
+  private static double[][] histograms(
+      JavaRDD<Entry> rows, Header header, Gaps gaps, int[] places, SharedGrid[] grids) {
+    return new Fold<Entry, double[][]>(
+            () ->
+                Stream.concat(
+                        Arrays.stream(grids).map(grid -> new double[grid.cells()]),
+                        Arrays.stream(grids).map(grid -> new double[grid.inner()]))
+                    .toArray(double[][]::new),
+            (sums, row) -> {
+              for (int at = 0; at < places.length; at++) {
+                double number = header.measure(row, places[at]);
+                if (!Double.isNaN(number) && !gaps.has(number)) {
+                  grids[at].add(number, sums[at], sums[places.length + at]);
+                }
+              }
+            },
+            Dense::addEach)
+        .inOrder(rows);
+  }
+
+  private Profile profile(double[][] tallies) {
+    Profile whole = blank();
+    Iterator<double[]> vectors = List.of(tallies).iterator();
+    for (String word : labelWords) {
+      ColumnTally[] group = whole.tallies(new Profile.Group(Profile.OTHERS, Labels.key(word)));
+      ColumnTally label = group[whole.column(Profile.Use.LABEL)];
+      label.others = (long) vectors.next()[0];
+      whole.rows += label.others;
+      if (label.others > 0) {
+        label.words.add(word, label.others);
       }
+      columns.forEach(
+          column -> group[whole.columns.indexOf(column.name())] = column.tally(vectors.next()));
     }
-    pooled = whole;
     return whole;
   }
 
-  /** Says whether it warned. */
-  private boolean compareColumns(Preparation unfilled, Counted counted, Consumer<String> notes) {
-    UnfilledCensus others =
-        new UnfilledCensus(unfilled, UnfilledCensus.less(counted.total(), counted.own()));
-    List<String> findings =
-        unfilled.features().stream()
-            .map(this::column)
+  /** Of the rows that went into this total. */
+  public Profile profile(Sums total) {
+    Profile whole = profile(total.tallies());
+    for (int at = 0; at < numeric.size(); at++) {
+      int place = whole.columns.indexOf(numeric.get(at).name());
+      numeric
+          .get(at)
+          .grid()
+          .addTo(whole.histograms[place], total.counts()[at], total.offsets()[at]);
+      DoubleSummaryStatistics ends =
+          whole.histograms[place].bins().stream()
+              .flatMapToDouble(bin -> DoubleStream.of(bin.least, bin.most))
+              .summaryStatistics();
+      for (ColumnTally[] group : whole.groups.values()) {
+        group[place].least = ends.getMin();
+        group[place].most = ends.getMax();
+      }
+    }
+    return whole;
+  }
+
+  /**
+   * @param sum adds this site's histograms for the curves to the others'
+   */
+  public Preparation prepare(Profile whole, UnaryOperator<double[][]> sum, Consumer<String> notes) {
+    return survey.prepare(whole, notes, curves -> sum.apply(survey.histograms(curves, null)));
+  }
+
+  /** Where this site's rows seem to be recorded unlike the rest of the total. */
+  public List<String> differences(Sums total) {
+    double[][] mine = term(true).tallies();
+    Profile here = profile(mine);
+    Profile others =
+        profile(
+            IntStream.range(0, mine.length)
+                .mapToObj(at -> Dense.combine(1, total.tallies()[at], -1, mine[at]))
+                .toArray(double[][]::new));
+    Stream<String> ofColumns =
+        columns.stream()
             .flatMap(
                 column ->
                     SiteDifferences.ofOne(
-                        self.site(), column.own, column.withOthersCodes(others.tally(column.name)))
-                        .map(finding -> "the column " + Cells.quote(column.name) + " " + finding)
-                        .stream())
-            .toList();
-    findings.forEach(notes);
-    return !findings.isEmpty();
+                        self.site(),
+                        survey.profile().total(column.place()),
+                        others.total(others.columns.indexOf(column.name())))
+                        .map(finding -> "the column " + Cells.quote(column.name()) + " " + finding)
+                        .stream());
+    return Stream.concat(
+            ofColumns,
+            SiteLabels.reversal(self.site(), labels.column(), leans(here), leans(others))
+                .filter(warning -> labels.classes().isEmpty())
+                .stream())
+        .toList();
   }
 
-  /** Says whether it warned. */
-  private boolean warnIfReversed(Counted counted, Consumer<String> notes) {
-    Optional<String> warning =
-        SiteLabels.reversal(
-            self.site(),
-            labels.column(),
-            leans(counted.own()),
-            leans(UnfilledCensus.less(counted.total(), counted.own())));
-    warning.ifPresent(notes);
-    return warning.isPresent();
-  }
-
-  private static double[] leans(double[][] census) {
-    return IntStream.range(0, Census.moments(census, true).features())
+  private double[] leans(Profile profile) {
+    return IntStream.range(0, profile.uses.length)
         .mapToDouble(
-            j -> {
-              Preparation.Feature number =
-                  new Preparation.Feature("", List.of(), new double[1], false);
-              double rowWeight = UnfilledCensus.rowWeight(census);
-              return SiteLabels.lean(
-                  ColumnSums.of(number, j, census, false).tally(rowWeight),
-                  ColumnSums.of(number, j, census, true).tally(rowWeight));
-            })
+            at ->
+                SiteLabels.lean(
+                    profile.ofClass(labels, false, at).get(Profile.OTHERS),
+                    profile.ofClass(labels, true, at).get(Profile.OTHERS)))
         .toArray();
-  }
-
-  /** A knot makes a feature of the people on each side of it, so both sides are voted on. */
-  private Preparation bent(Curves curves, Adder adder) {
-    double[][] own = survey.histograms(curves, null);
-    double[][] ballots =
-        Arrays.stream(survey.peopleBesideEdges(curves))
-            .map(
-                people ->
-                    Arrays.stream(people)
-                        .mapToObj(vote::cast)
-                        .flatMapToDouble(Arrays::stream)
-                        .toArray())
-            .toArray(double[][]::new);
-    List<double[][]> totals = adder.histograms(own, ballots);
-    return curves.bent(
-        totals.get(0),
-        3,
-        (feature, edge) ->
-            vote.isSafe(totals.get(1)[feature], 2 * Vote.SIZE * edge)
-                && vote.isSafe(totals.get(1)[feature], (2 * edge + 1) * Vote.SIZE));
   }
 }

@@ -13,21 +13,17 @@ import decsvm.tables.readers.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.ml.linalg.Vector;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a training table once, in the roles that the user gave its columns. */
@@ -43,7 +39,7 @@ public final class Survey {
   /** The rows with their features' numbers parsed, as far as Spark has room to keep them. */
   private final JavaRDD<Parcel<Entry>> parsed;
 
-  private Holders @Nullable [] people;
+  private @Nullable Holders holders;
 
   public Survey(Table given, Roles roles, ReadOptions options, Consumer<String> notes) {
     this.table = covered(given, roles.dictionary(), options.gaps(), notes);
@@ -90,7 +86,7 @@ public final class Survey {
       return table;
     }
     if (table.header().hasVectors()) {
-      throw new BadInputException("--dictionary applies to feature vectors only with --epsilon");
+      throw new BadInputException("--dictionary applies to feature vectors only in a private fit");
     }
     Coverage coverage = new Coverage(dictionary, table.header(), gaps);
     coverage.findings(table).forEach(notes);
@@ -171,6 +167,10 @@ public final class Survey {
     return !Arrays.equals(uses, found.uses);
   }
 
+  public boolean hasVectors() {
+    return header.hasVectors();
+  }
+
   public Profile profile() {
     return profile;
   }
@@ -180,7 +180,7 @@ public final class Survey {
   }
 
   /** Those with a label and a weight above zero. */
-  private JavaRDD<Entry> counted() {
+  JavaRDD<Entry> counted() {
     Header shipped = header;
     int label = profile.column(Profile.Use.LABEL);
     Gaps gaps = options.gaps();
@@ -192,82 +192,45 @@ public final class Survey {
     Gaps gaps = options.gaps();
     JavaRDD<Parcel<Entry>> rows = counted().map(Parcel::new);
     JavaRDD<Iterable<Parcel<Entry>>> alone =
-        rows.filter(row -> group < 0 || gaps.has(row.content().cells()[group]))
-            .map(row -> List.of(row));
-    return group < 0
-        ? alone
-        : alone.union(
-            rows.filter(row -> !gaps.has(row.content().cells()[group]))
-                .groupBy(row -> Cells.codeKey(row.content().cells()[group]))
-                .values());
+        rows.filter(row -> gaps.has(row.content().cells()[group])).map(row -> List.of(row));
+    return alone.union(
+        rows.filter(row -> !gaps.has(row.content().cells()[group]))
+            .groupBy(row -> Cells.codeKey(row.content().cells()[group]))
+            .values());
   }
 
-  long[][] peopleBesideEdges(Curves curves) {
-    return curves.peopleBesideEdges(header, byPerson());
-  }
-
-  /**
-   * For each product, the people whose two factors are 0 and 0, 0 and not, not and 0, and neither.
-   */
-  public long[] peopleInCells(Preparation preparation) {
-    Encoder encoder = new Encoder(preparation, header, true, feature -> true);
-    ArrayList<int[]> products = new ArrayList<>(preparation.products());
-    return byPerson()
-        .aggregate(
-            new long[4 * products.size()],
-            (sum, person) -> {
-              BitSet cells = new BitSet();
-              encoder
-                  .encode(
-                      IteratorUtils.transformedIterator(person.iterator(), Parcel::content),
-                      Encoder.Counts.ofTraining())
-                  .forEachRemaining(
-                      row -> {
-                        Vector features = row.features();
-                        for (int at = 0; at < products.size(); at++) {
-                          cells.set(
-                              4 * at
-                                  + (features.apply(products.get(at)[0]) == 0 ? 0 : 2)
-                                  + (features.apply(products.get(at)[1]) == 0 ? 0 : 1));
-                        }
-                      });
-              cells.stream().forEach(cell -> sum[cell]++);
-              return sum;
-            },
-            (sum, more) ->
-                IntStream.range(0, sum.length).mapToLong(at -> sum[at] + more[at]).toArray());
-  }
-
-  Holders holders(int column) {
-    if (profile.column(Profile.Use.GROUP) < 0) {
-      return Holders.ofRows(profile.total(column));
+  Holders holders() {
+    if (holders == null) {
+      holders =
+          profile.column(Profile.Use.GROUP) < 0
+              ? Holders.ofRows(profile)
+              : Holders.ofPeople(byPerson(), profile, options.gaps());
     }
-    if (people == null) {
-      people = Holders.ofPeople(byPerson(), header, profile, options.gaps());
-    }
-    return people[column];
+    return holders;
+  }
+
+  Header header() {
+    return header;
+  }
+
+  Gaps gaps() {
+    return options.gaps();
   }
 
   /** A group counts once, and so does a row with none. */
   public long people() {
-    return holders(profile.column(Profile.Use.LABEL)).present;
+    return holders().people;
   }
 
-  /** Over just these features, for rows that are to be summed before any is known. */
-  Preparation with(Labels labels, List<Preparation.Feature> features) {
-    return Preparation.of(header, labels, profile.column(Profile.Use.WEIGHT), features, 0, options);
+  /** Whether the column's name and its repeats say that it names people. */
+  boolean namesPeople(int column) {
+    return Repeats.namesPeople(header.columns().get(column))
+        && Optional.ofNullable(profile.repeats.get(column)).filter(Repeats::recur).isPresent();
   }
 
-  /** Whether any number lies outside the limits of its column's bulk. */
-  public boolean hasFarNumbers() {
-    return IntStream.range(0, uses.length)
-        .filter(at -> uses[at] == Profile.Use.FEATURE)
-        .anyMatch(
-            at -> {
-              double[] limits = profile.limits(at);
-              return limits.length > 0
-                  && (profile.total(at).least < limits[0] || profile.total(at).most > limits[1]);
-            });
+  /** About how many rows this many people have. */
+  long rowsOf(int people) {
+    return people * (long) Math.ceil((double) rows() / people());
   }
 
   /** The column that names each row's site, if one does. */
@@ -282,30 +245,24 @@ public final class Survey {
   }
 
   /** Changes if a cell in use does, but not with the order of rows or columns. */
-  public long[] fingerprint() {
-    return profile.buckets.clone();
-  }
-
-  /** Takes a pass. Where the user named no positive label, it is the last. */
-  public RowPrints prints() {
-    List<String> found =
-        profile.total(profile.column(Profile.Use.LABEL)).words.sorted(Labels::key).stream()
-            .map(Values.Value::key)
-            .toList();
-    Set<String> positives =
-        roles.positives().isEmpty()
-            ? Set.of(found.get(found.size() - 1))
-            : roles.positives().stream()
-                .flatMap(each -> Stream.concat(Stream.of(each), Stream.of(each.split(",", -1))))
-                .map(Labels::key)
-                .collect(Collectors.toSet());
-    return RowPrints.of(counted(), header, profile, positives, options.gaps());
+  public long fingerprint() {
+    return profile.fingerprint;
   }
 
   /** From these rows alone. */
   public Preparation prepare() {
-    return bent(plan(profile, roles.shaping(), notes), null)
-        .interacting(roles.shaping().interactions());
+    return prepare(profile, notes, curves -> histograms(curves, null));
+  }
+
+  /** From a profile, and from the histograms of the same rows where curves need those. */
+  Preparation prepare(
+      Profile whole, Consumer<String> told, Function<Curves, double[][]> histograms) {
+    Preparation prepared = plan(whole, roles.shaping(), told);
+    if (roles.shaping().curves()) {
+      Curves curves = new Curves(prepared);
+      prepared = curves.bent(histograms.apply(curves));
+    }
+    return prepared.interacting(roles.shaping().interactions());
   }
 
   /** As it would be if one site's rows were not there, with nothing said. */
@@ -321,11 +278,10 @@ public final class Survey {
             options.gaps(),
             false);
     rest.vectorWidth = profile.vectorWidth;
-    return bent(plan(rest, roles.shaping(), note -> {}), site)
-        .interacting(roles.shaping().interactions());
+    return prepare(rest, note -> {}, curves -> histograms(curves, site));
   }
 
-  Preparation plan(Profile whole, Shaping shaping, Consumer<String> told) {
+  private Preparation plan(Profile whole, Shaping shaping, Consumer<String> told) {
     Dictionary dictionary = roles.dictionary();
     Preparation learnt =
         new Planner(whole, dictionary == null ? shaping : shaping.withAllLevels(), told)
@@ -340,14 +296,6 @@ public final class Survey {
                 feature ->
                     dictionary.declare(feature, places.indexOf(header.find(feature.column()))))
             .toList());
-  }
-
-  private Preparation bent(Preparation straight, @Nullable String without) {
-    if (!roles.shaping().curves()) {
-      return straight;
-    }
-    Curves curves = new Curves(straight);
-    return curves.bent(histograms(curves, without), 1, (feature, edge) -> true);
   }
 
   double[][] histograms(Curves curves, @Nullable String without) {
@@ -400,19 +348,8 @@ public final class Survey {
     SiteOf siteOf = siteOf();
     int group = roles.group() == null ? -1 : header.require(roles.group(), "--group");
     Gaps gaps = options.gaps();
-    // Other sites may have words in a column that has numbers here.
-    Set<String> ofWords =
-        preparation.features().stream()
-            .filter(feature -> !feature.categories().isEmpty())
-            .map(feature -> Cells.key(feature.column()))
-            .collect(Collectors.toSet());
-    boolean needsText =
-        IntStream.range(0, uses.length)
-            .anyMatch(
-                at ->
-                    profile.total(at).numbers > 0
-                        && ofWords.contains(Cells.key(header.columns().get(at))));
-    return weighty(needsText ? table.rows() : parsed.map(Parcel::content))
+
+    return weighty(parsed.map(Parcel::content))
         .mapPartitions(
             rows ->
                 IteratorUtils.transformedIterator(

@@ -59,11 +59,16 @@ public record Codebook(
             .map(
                 row ->
                     Arrays.stream(places)
-                        .mapToObj(at -> at < 0 ? "" : Cells.tidy(row.cells()[at]))
+                        .mapToObj(at -> at < 0 ? "" : unguarded(Cells.tidy(row.cells()[at])))
                         .toArray(String[]::new))
             .collect(),
         header.sources().get(0).numbers(),
         notes);
+  }
+
+  /** Without the apostrophe that keeps a spreadsheet from running a cell as a formula. */
+  private static String unguarded(String cell) {
+    return cell.replaceFirst("^'(?=[=+@-])", "");
   }
 
   public String where(String[] line) {

@@ -93,7 +93,8 @@ public record Header(
       boolean perhapsTurned =
           flag.equals("--label")
               && (wordsOnTop || columns.size() > WIDE || TURNED.matcher(columns.get(0)).matches());
-      throw new BadInputException(
+      throw new AbsentColumn(
+          name,
           sources.get(0).shownAs()
               + " has no column "
               + Cells.quote(name)

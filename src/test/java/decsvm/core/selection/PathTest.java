@@ -15,7 +15,6 @@ import decsvm.core.rows.Shard;
 import decsvm.core.rows.ShardBuilder;
 import decsvm.core.wire.Aggregation;
 import decsvm.core.wire.Engine;
-import decsvm.core.wire.Precision;
 import decsvm.inference.Advice;
 import decsvm.metrics.PathPoint;
 import decsvm.study.LocalEngine;
@@ -151,7 +150,7 @@ class PathTest {
                 0.01,
                 accuracy);
     List<PathPoint> path = List.of(point.apply(1, 0.85), point.apply(2, 0.89), point.apply(3, 0.9));
-    assertThat(new Criterion(Samples.problem(ROWS), byFolds(null)).choose(path, 0)).isEqualTo(1);
+    assertThat(new Criterion(Samples.problem(ROWS), byFolds(null)).choose(path)).isEqualTo(1);
   }
 
   @Tag("slow")
@@ -216,8 +215,7 @@ class PathTest {
             ridge,
             Paths.of(selection, 16, 0.01, 2, PathSettings.Score.HINGE, Integer.MAX_VALUE),
             sites.network(),
-            features,
-            Precision.EXACT);
+            features);
     Engine engine =
         new LocalEngine(shards, sites.network(), Aggregation.SPARK, (step, states) -> {});
     Set<String> fitted = new LinkedHashSet<>();

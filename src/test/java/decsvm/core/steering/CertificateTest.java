@@ -15,7 +15,6 @@ import decsvm.core.rows.Example;
 import decsvm.core.rows.Folds;
 import decsvm.core.rows.Shard;
 import decsvm.core.rows.ShardBuilder;
-import decsvm.core.wire.Precision;
 import decsvm.core.wire.Probe;
 import decsvm.study.Sites;
 import decsvm.testing.Pooled;
@@ -53,12 +52,7 @@ class CertificateTest {
     double minimum = pooled.objective(minimizer);
     Shard shard = ShardBuilder.of(0, new Folds(1, 0), rows);
     Problem problem =
-        new Problem(
-            settings,
-            Samples.population(shard, 1),
-            Sites.single(rows).network(),
-            0,
-            Precision.EXACT);
+        new Problem(settings, Samples.population(shard, 1), Sites.single(rows).network(), 0);
     Certificate certificate = new Certificate(new Objective(problem, regParam), 1e-4, 1);
     double bound = 0;
     for (double distance : new double[] {10, 1, 0.3, 0.1, 1e-2, 1e-3, 1e-4, 0}) {
@@ -87,7 +81,7 @@ class CertificateTest {
     double gap = certificate.provedGap();
     certificate.read(
         new LossEvaluation(
-            sound.point(), Double.NaN, Double.NaN, sound.gradient(), Hessian.UNKNOWN, 0));
+            sound.point(), Double.NaN, Double.NaN, sound.gradient(), Hessian.UNKNOWN));
     assertThat(certificate.provedGap()).isEqualTo(gap).isStrictlyBetween(0.0, 1.0);
   }
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import decsvm.core.linalg.Dense;
 import decsvm.tables.readers.ReadOptions;
 import decsvm.testing.Cli;
 import decsvm.testing.Clinic;
@@ -17,7 +16,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -139,21 +137,6 @@ class FarValuesTest {
                 .told())
         .contains("'age' lies far from what training saw")
         .doesNotContain("'weight'");
-  }
-
-  @Test
-  void sitesLimitsHoldEachSitesOwn() {
-    Random random = new Random(3);
-    for (int sites = 1; sites < 30; sites++) {
-      List<double[]> own =
-          Stream.generate(() -> random.doubles(2, -50, 50).sorted().toArray())
-              .limit(sites)
-              .toList();
-      double[] total = SharedLimits.term(new double[0]);
-      own.forEach(limits -> Dense.axpy(1, SharedLimits.term(limits), total));
-      double[] shared = SharedLimits.of(total);
-      assertThat(own).allMatch(limits -> shared[0] <= limits[0] && limits[1] <= shared[1]);
-    }
   }
 
   @Test
