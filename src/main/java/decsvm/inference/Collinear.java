@@ -1,5 +1,6 @@
 package decsvm.inference;
 
+import decsvm.core.linalg.Cholesky;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;

@@ -1,5 +1,6 @@
 package decsvm.inference;
 
+import decsvm.core.linalg.Cholesky;
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.SymmetricMatrix;
 import decsvm.core.wire.SandwichSums;

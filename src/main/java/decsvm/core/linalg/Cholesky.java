@@ -1,6 +1,5 @@
-package decsvm.inference;
+package decsvm.core.linalg;
 
-import decsvm.core.linalg.Dense;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
