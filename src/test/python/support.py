@@ -2,6 +2,7 @@
 
 import json
 import os
+import secrets
 import signal
 import socket
 import subprocess
@@ -75,11 +76,13 @@ def decsvm(*words, cwd=None):
 
 
 def study(folder, files, *flags):
-    """What each site prints, by its name."""
+    """What each site of an exact study prints, by its name."""
+    (folder / "secret").write_text(secrets.token_hex(16))
     (folder / "edges").write_text("".join(f"{a} {b}\n" for a, b in combinations(files, 2)))
 
     def site(name):
         own = ["--name", name, "--data", files[name], "--edges", "edges", "--mailbox", "mail"]
+        own += ["--exact", "--secret", "secret"]
         return decsvm("site", *own, "--log", f"{name}.log", *flags, cwd=folder)
 
     jvm()

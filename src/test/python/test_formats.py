@@ -70,24 +70,17 @@ def test_stroke_sites_in_three_forms_give_the_model_of_the_clean_files(jar, tmp_
         "swiss": ["swiss.csv", "--mapping", "map"],
     }
     (tmp_path / "edges").write_text("italy poland\npoland swiss\nswiss italy\n")
+    (tmp_path / "secret").write_text("the same at all three sites")
 
     def study(name, data):
         shared = "--label occode --positive 1,2 --ignore patid --reg-param 0.01 --tol 1e-7 --json"
         where = ["--edges", "edges", "--mailbox", f"{name}-mail", "--state", f"{name}-state"]
 
+        where += ["--exact", "--secret", "secret", *shared.split()]
+
         def site(each):
-            words = [
-                "site",
-                "--name",
-                each,
-                "--log",
-                f"{each}.log",
-                *shared.split(),
-                *where,
-                "--data",
-                *data[each],
-            ]
-            return json.loads(command(*words, cwd=tmp_path))
+            own = ["--name", each, "--log", f"{each}.log", "--data", *data[each]]
+            return json.loads(command("site", *own, *where, cwd=tmp_path))
 
         with ThreadPoolExecutor(3) as pool:
             return list(pool.map(site, data))[0]

@@ -77,7 +77,18 @@ def as_site(kit, folder, *words):
 
 
 def all_sites(kit, study, *flags):
-    line = ["site", "--study", "../study", "--key", "key", "--data", "rows.csv", "--json", *flags]
+    line = [
+        "site",
+        "--study",
+        "../study",
+        "--key",
+        "key",
+        "--data",
+        "rows.csv",
+        "--exact",
+        "--json",
+        *flags,
+    ]
     with ThreadPoolExecutor(len(SITES)) as threads:
         return list(threads.map(lambda site: as_site(kit, study / site, *line), SITES))
 
@@ -144,7 +155,17 @@ def test_a_share_that_refuses_chmod_is_a_mailbox(kit, study):
     (study / "mail").chmod(0o777)
 
     def check(site):
-        line = ["site", "--study", "../study", "--key", "key", "--data", "rows.csv", "--check"]
+        line = [
+            "site",
+            "--study",
+            "../study",
+            "--key",
+            "key",
+            "--data",
+            "rows.csv",
+            "--exact",
+            "--check",
+        ]
         line += ["--mailbox", "../mail", "--timeout", 120]
         return run("env", f"LD_PRELOAD={study / 'refuse.so'}", kit, *line, cwd=study / site)
 

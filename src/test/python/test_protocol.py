@@ -121,7 +121,7 @@ def test_odds_ratios_are_those_of_a_pooled_logistic_regression(jar, tmp_path):
         )
         print(name, abs(ours - expected).max(), abs(sites - expected).max() / theirs.bse[term])
         assert ours == pytest.approx(expected, abs=5e-4)
-        assert sites == pytest.approx(expected, abs=theirs.bse[term] / 10)
+        assert sites == pytest.approx(expected, abs=theirs.bse[term] / 100)
 
 
 def test_recalibrating_on_half_of_a_new_site_serves_the_other_half(jar, tmp_path):

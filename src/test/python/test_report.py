@@ -89,7 +89,9 @@ def test_an_evaluation_has_a_page_and_curves_have_bands(jar, tmp_path):
     )
     fit, new = (drawn(tmp_path / name, tmp_path / "profile") for name in ("fit.html", "new.html"))
     assert (
-        "95% band" in fit and "<td>label = 1</td>" in fit and f"<td>{html.escape(HOSTILE)}" in fit
+        "95% band" in fit
+        and "<td>label = 1</td>" in fit
+        and f"<td>site {html.escape(HOSTILE)}" in fit
     )
     assert "paired test" in new and new.count("<svg") == 4 and "Subgroups" in new
     for page in (fit, new):

@@ -2,20 +2,19 @@
 
 import json
 import os
+import secrets
 from itertools import pairwise
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from support import ROOT, run, start, stop, wait_for
+from support import ROOT, decsvm, start, stop, wait_for
 
 HOSPITALS = ["cleveland", "hungarian", "switzerland", "va"]
 EDGES = list(pairwise(HOSPITALS))
 COLUMNS = ["--label", 14, "--positive", "1,2,3,4", "--gaps", "fill", "--json"]
-# Columns 12 and 13 are mostly gaps outside Cleveland. Without it, train scales them anew, while
-# sites keep the study's scales, so with those columns the two would fit different objectives.
-GIVEN = ["--reg-param", 0.02, "--validation", "sites", "--ignore", "12,13"]
+GIVEN = ["--reg-param", 0.02, "--validation", "sites"]
 
 pytestmark = pytest.mark.skipif("DECSVM_DATA" not in os.environ, reason="needs DECSVM_DATA")
 
@@ -24,25 +23,18 @@ def export(name):
     return Path(os.environ["DECSVM_DATA"], f"heart-disease/processed.{name}.data")
 
 
-def capped(name, limits, folder):
-    """Sites take their limits from sums, and so not quite those that train would."""
-    table = pd.read_csv(export(name), names=[str(at + 1) for at in range(14)], na_values="?")
-    for column, (low, high) in limits.items():
-        table[column] = table[column].clip(low, high)
-    table.to_csv(folder / f"{name}.csv", header=False, index=False, na_rep="?")
-    return folder / f"{name}.csv"
-
-
 def site(name, folder, flags):
     links = [f"{a if name == b else b}={folder}/{a}-{b}" for a, b in EDGES if name in (a, b)]
     command = [ROOT / "jobs/decsvm", "site", "--name", name, "--data", export(name), *COLUMNS]
     command += ["--edges", folder / "line.edges", "--links", ",".join(links), "--timeout", 300]
+    command += ["--exact", "--secret", folder / "secret"]
     return start([*command, "--model", folder / f"{name}-model", *flags], folder / name)
 
 
 @pytest.mark.parametrize("flags", [GIVEN, []], ids=["given", "default, one killed"])
 def test_all_get_the_model_of_train(jar, tmp_path, flags):
     (tmp_path / "line.edges").write_text("".join(f"{a} {b}\n" for a, b in EDGES))
+    (tmp_path / "secret").write_text(secrets.token_hex(16))
     sites = {name: site(name, tmp_path, flags) for name in HOSPITALS}
     try:
         if not flags:
@@ -57,11 +49,7 @@ def test_all_get_the_model_of_train(jar, tmp_path, flags):
             stop(process)
     fits = [json.loads((tmp_path / f"{name}.out").read_text()) for name in HOSPITALS]
     assert len({json.dumps([fit["coefficients"], fit["intercept"]]) for fit in fits}) == 1
-    files = [capped(name, fits[0]["limits"], tmp_path) for name in HOSPITALS]
-    train = [ROOT / "jobs/decsvm", "train", "--data", *files, *COLUMNS]
-    # The sites' noisy search may choose another value, and they end at the optimum for it.
-    chosen = ["--reg-param", fits[0]["regParam"], "--bandwidth", 1, "--class-weight", "balanced"]
-    pooled = json.loads(run(*train, *(flags or chosen)))
+    pooled = decsvm("train", "--data", *map(export, HOSPITALS), *COLUMNS[:-1], *flags)
     assert fits[0]["converged"]
     assert fits[0]["objective"] == pytest.approx(pooled["objective"], rel=1e-4)
     assert any("is 0 in every row at switzerland" in warning for warning in fits[2]["warnings"])
@@ -69,7 +57,5 @@ def test_all_get_the_model_of_train(jar, tmp_path, flags):
     assert len(ours) == (4 if flags else 0)
     for site_figures, exact in zip(ours.itertuples(), theirs.itertuples(), strict=True):
         assert (site_figures.rows, site_figures.positives) == (exact.rows, exact.positives)
-        # The sites' held-out models have noise, which must be small beside the AUC's own error.
-        error = (exact.auc - exact.aucLower) / 1.96
-        assert site_figures.auc == pytest.approx(exact.auc, abs=error / 2)
-        assert site_figures.brier == pytest.approx(exact.brier, abs=0.02)
+        assert site_figures.auc == pytest.approx(exact.auc, abs=0.002)
+        assert site_figures.brier == pytest.approx(exact.brier, abs=0.002)

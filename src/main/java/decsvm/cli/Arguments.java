@@ -32,6 +32,15 @@ public final class Arguments extends Given {
     this.flags = flags;
     CommandLine.ParseResult parsed = parse(line);
     words = parsed.matchedPositionalValue(0, List.of());
+    // A flag with several values would take a misspelt flag for one more.
+    parsed.matchedOptions().stream()
+        .flatMap(matched -> matched.stringValues().stream().skip(1))
+        .filter(value -> value.startsWith("--"))
+        .findFirst()
+        .ifPresent(
+            value -> {
+              throw unknown(value);
+            });
     for (Option<?> flag : flags) {
       Optional.ofNullable(parsed.matchedOption("--" + flag.name()))
           .ifPresent(
@@ -47,7 +56,7 @@ public final class Arguments extends Given {
     try {
       return new CommandLine(Usage.parserOf(flags)).parseArgs(line.toArray(String[]::new));
     } catch (CommandLine.UnmatchedArgumentException unmatched) {
-      throw unknown(unmatched.getUnmatched().get(0).replaceAll("^-+|=.*", ""));
+      throw unknown(unmatched.getUnmatched().get(0));
     } catch (CommandLine.MissingParameterException missing) {
       OptionSpec flag = (OptionSpec) missing.getMissing().get(0);
       throw new BadInputException(
@@ -57,7 +66,8 @@ public final class Arguments extends Given {
     }
   }
 
-  private BadInputException unknown(String name) {
+  private BadInputException unknown(String typed) {
+    String name = typed.replaceAll("^-+|=.*", "");
     Optional<Option<?>> elsewhere =
         Options.in().stream()
             .filter(

@@ -49,6 +49,7 @@ final class Evaluate implements Command {
         BY,
         AGAINST,
         Options.GROUP,
+        Options.IGNORE,
         SavedModel.RISK,
         Options.JSON,
         Options.REPORT,
@@ -86,11 +87,7 @@ final class Evaluate implements Command {
               : figures.text(""));
       return;
     }
-    int group =
-        arguments
-            .find(Options.GROUP)
-            .map(name -> input.table().header().require(name, "--group"))
-            .orElse(-1);
+    int group = saved.group(input, arguments, session);
     Scored scored =
         Scored.of(
             saved,

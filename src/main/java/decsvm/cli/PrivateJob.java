@@ -23,8 +23,10 @@ import decsvm.store.Fold;
 import decsvm.store.Parcel;
 import decsvm.tables.preparation.DeclaredTable;
 import decsvm.tables.preparation.Dictionary;
+import decsvm.tables.preparation.Incomplete;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.preparation.Roles;
+import decsvm.tables.readers.Cells;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -93,6 +95,20 @@ final class PrivateJob {
             job.open(roles.names(), note -> session.say("for this site only: " + note)),
             roles,
             job.options());
+    table
+        .unstatedPeople()
+        .ifPresent(
+            column -> {
+              throw new BadInputException(
+                  Words.format(
+                      "the column %s is an id that repeats, and a guarantee for each row would not"
+                          + " cover a person. Pass --group %s, or --ignore %<s if it names nobody",
+                      Cells.quote(column), column));
+            });
+    Incomplete incomplete = table.incomplete();
+    incomplete.requireSome(member == null ? "the table" : member.name());
+    incomplete.tell(note -> session.say("for this site only: " + note));
+
     this.sites =
         !params.getSiteIntercepts()
             ? List.of()
@@ -104,7 +120,7 @@ final class PrivateJob {
     PrivateFit.requireFew(table.ranges(sites.size()));
     this.goal =
         new PrivateFit.Goal(
-            new FitParams(params)
+            new FitParams(FitParams.signedFor(params, table.unfilled(), true))
                 .settings(table.names(), table.places().length, sites.size(), 0, null),
             arguments.find(Options.REG_PARAM).orElse(null),
             params.getIntervals(),

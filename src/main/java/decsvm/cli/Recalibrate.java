@@ -47,7 +47,13 @@ final class Recalibrate implements Command {
   @Override
   public List<Option<?>> flags() {
     return DataFlags.around(
-        Options.MODEL, OUTPUT, SLOPE, Options.GROUP, Options.JSON, Options.OVERWRITE);
+        Options.MODEL,
+        OUTPUT,
+        SLOPE,
+        Options.GROUP,
+        Options.IGNORE,
+        Options.JSON,
+        Options.OVERWRITE);
   }
 
   @Override
@@ -62,25 +68,11 @@ final class Recalibrate implements Command {
     Hyperplane old = saved.model().hyperplane();
     Sigmoid sigmoid = old.requireSigmoid();
     SavedModel.Input input = saved.open(arguments.get(Options.DATA), true, arguments, session);
-    int group =
-        arguments
-            .find(Options.GROUP)
-            .map(name -> input.table().header().require(name, "--group"))
-            .orElse(-1);
+    int group = saved.group(input, arguments, session);
+    // The new model is for one site, and starts from that site's own intercept.
+    double level = input.scorer().onlyLevel(input.table());
     Quality before = Scored.of(saved, input, 0, -1, group, session).all();
-    // The new model is for these rows' site alone, so it starts from the common intercept.
-    Quality common =
-        old.siteIntercepts().isEmpty()
-            ? before
-            : Scored.of(
-                    saved,
-                    new SavedModel.Input(input.table(), input.encoder(), input.scorer().common()),
-                    0,
-                    -1,
-                    group,
-                    session)
-                .all();
-    Sigmoid fitted = fit(common, sigmoid, arguments.get(SLOPE));
+    Sigmoid fitted = fit(before, sigmoid, arguments.get(SLOPE));
 
     // The sigmoid stays, so that a margin means the same risk as before.
     DeCSVM params = saved.model().copyValues(new DeCSVM(saved.model().uid()), ParamMap.empty());
@@ -99,7 +91,7 @@ final class Recalibrate implements Command {
                                     kept.indices(),
                                     Dense.scaled(fitted.slope(), kept.values()))
                                 .compressed(),
-                            fitted.slope() * old.intercept() + shift,
+                            fitted.slope() * (old.intercept() + level) + shift,
                             old.negativeLabel(),
                             old.regParam(),
                             sigmoid)),
@@ -109,11 +101,11 @@ final class Recalibrate implements Command {
 
     Quality after =
         new Quality(
-            common.rows(),
-            common.confusion(),
-            common.ranking(),
+            before.rows(),
+            before.confusion(),
+            before.ranking(),
             new Sigmoid(fitted.slope() * sigmoid.slope(), fitted.logOdds(sigmoid.offset())),
-            common.people());
+            before.people());
     Map<String, Figures> figures = new LinkedHashMap<>();
     figures.put("before", Figures.of(before));
     figures.put("after", Figures.of(after));
@@ -121,16 +113,18 @@ final class Recalibrate implements Command {
         Json.object()
             .put("rows", before.rows())
             .put("slope", fitted.slope())
-            .put("intercept", fitted.offset());
+            .put("intercept", fitted.offset())
+            .put("marginShift", shift);
     figures.forEach((when, each) -> json.set(when, Json.of(Evidence.describe(each))));
     session.print(
         arguments.get(Options.JSON)
             ? json.set("warnings", Json.of(session.warnings())) + "\n"
             : QualityText.byPart("", figures).plain()
                 + Words.format(
-                    "%nThe new log odds are %.4f times the old, plus %.4f. What was fitted to these"
-                        + " rows is ideal on them, so judge the new model on others.%n",
-                    fitted.slope(), fitted.offset()));
+                    "%nThe new log odds are %.4f times the old, plus %.4f; so the new margins are"
+                        + " %.4f times the old, plus %.4f. What was fitted to these rows is ideal"
+                        + " on them, so judge the new model on others.%n",
+                    fitted.slope(), fitted.offset(), fitted.slope(), shift));
   }
 
   /** A logistic regression of the label on the model's log odds. */

@@ -1,5 +1,6 @@
 package decsvm.cli;
 
+import decsvm.BadInputException;
 import decsvm.Words;
 import decsvm.ml.Hyperplane;
 import decsvm.output.export.Scorecard;
@@ -77,15 +78,28 @@ record RowScorer(
         : row.cells()[column];
   }
 
-  /** As if every row were from an unknown site. */
-  RowScorer common() {
-    return new RowScorer(plane, Map.of(), -1, files, 0);
+  /** The site's intercept that all these rows get. Throws if they get several. */
+  double onlyLevel(Table table) {
+    List<String> sites =
+        bySite.isEmpty()
+            ? List.of()
+            : table.rows().filter(row -> !row.isTotals()).map(this::site).distinct().collect();
+    if (sites.stream().map(this::level).distinct().count() > 1) {
+      throw new BadInputException(
+          "these rows are of several sites that the model tells apart ("
+              + Words.list(sites.stream().sorted().toList())
+              + "), and the new model has one intercept; recalibrate on each site's rows alone");
+    }
+    return level(sites.isEmpty() ? "" : sites.get(0));
+  }
+
+  private double level(String site) {
+    return bySite.isEmpty() ? everywhere : bySite.getOrDefault(Cells.valueKey(site), 0.0);
   }
 
   double[] scores(Encoder.Encoded row) {
     double[] scores = model().scores(row.features());
-    scores[0] +=
-        bySite.isEmpty() ? everywhere : bySite.getOrDefault(Cells.valueKey(site(row.entry())), 0.0);
+    scores[0] += level(site(row.entry()));
     return scores;
   }
 

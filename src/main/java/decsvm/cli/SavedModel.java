@@ -16,6 +16,7 @@ import decsvm.output.export.Scorecard;
 import decsvm.store.Storage;
 import decsvm.tables.preparation.Encoder;
 import decsvm.tables.preparation.Preparation;
+import decsvm.tables.preparation.Repeats;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.DataFiles;
 import decsvm.tables.readers.NumberStyle;
@@ -24,6 +25,8 @@ import decsvm.tables.readers.Table;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 
 /** A model with its preparation. The folder is also an ordinary saved {@link DeCSVMModel}. */
@@ -123,14 +126,43 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
 
   Quality evaluate(List<String> paths, Arguments arguments, Session session) {
     Input input = open(paths, true, arguments, session);
-    int group = arguments.find(Options.GROUP).map(input.table().header()::find).orElse(-1);
-    if (group < 0 && arguments.has(Options.GROUP)) {
-      session.warn(
-          "the test rows have no column "
-              + Cells.quote(arguments.get(Options.GROUP))
-              + ", so their intervals count each row as a person");
-    }
-    return Scored.of(this, input, threshold(arguments), -1, group, session).all();
+    Optional<String> absent =
+        arguments.find(Options.GROUP).filter(name -> input.table().header().find(name) < 0);
+    absent.ifPresent(
+        name ->
+            session.warn(
+                "the test rows have no column "
+                    + Cells.quote(name)
+                    + ", so their intervals count each row as a person"));
+    return Scored.of(
+            this,
+            input,
+            threshold(arguments),
+            -1,
+            absent.isPresent() ? -1 : group(input, arguments, session),
+            session)
+        .all();
+  }
+
+  /** The column that names each row's person: that of --group, or an id that repeats; or -1. */
+  int group(Input input, Arguments arguments, Session session) {
+    return arguments
+        .find(Options.GROUP)
+        .or(
+            () -> {
+              Optional<String> id =
+                  Repeats.find(
+                      input.table(),
+                      preparation.gaps(),
+                      Stream.concat(
+                              arguments.get(Options.IGNORE).stream(),
+                              preparation.features().stream().map(Preparation.Feature::column))
+                          .toList());
+              id.map(Repeats::groupedBy).ifPresent(session::warn);
+              return id;
+            })
+        .map(name -> input.table().header().require(name, "--group"))
+        .orElse(-1);
   }
 
   /** Refuses these flags, if the model has more than two classes. */

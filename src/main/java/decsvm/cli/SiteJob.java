@@ -18,9 +18,9 @@ import decsvm.sites.PrivateSums;
 import decsvm.sites.Register;
 import decsvm.sites.SiteFit;
 import decsvm.sites.Spending;
-import decsvm.tables.preparation.ColumnSummary;
 import decsvm.tables.preparation.Disclosure;
 import decsvm.tables.preparation.OwnRows;
+import decsvm.tables.preparation.PatientTable;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.preparation.Roles;
 import decsvm.tables.preparation.Survey;
@@ -165,6 +165,9 @@ record SiteJob(Membership member, Register register, Arguments arguments, Sessio
             .toString());
     settings.put(
         "--dictionary", roles.dictionary() == null ? "unset" : roles.dictionary().digest());
+    if (arguments.has(Options.PENALTY_FACTORS)) {
+      settings.put("--columns", roles.predictors().stream().map(Cells::key).toList().toString());
+    }
     Agreement agreement =
         new Agreement(
             greeting, survey, settings, guards(), estimator.getIntervals(), session::warn);
@@ -188,7 +191,7 @@ record SiteJob(Membership member, Register register, Arguments arguments, Sessio
         result.fitted(),
         preparation,
         result.settled().profile(),
-        List.of(ColumnSummary.ofAll(member.name(), preparation, survey.profile())),
+        List.of(PatientTable.ofSite(member.name(), preparation, survey.profile())),
         Json.object()
             .put("exchanges", greeting.post().exchanges())
             .put("bytesSent", result.bytesSent()));

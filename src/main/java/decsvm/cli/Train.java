@@ -9,7 +9,7 @@ import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Place;
 import decsvm.output.report.Json;
-import decsvm.tables.preparation.ColumnSummary;
+import decsvm.tables.preparation.PatientTable;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.preparation.Survey;
 import decsvm.tables.readers.GraphFile;
@@ -62,12 +62,16 @@ final class Train implements Command {
     Optional.ofNullable(survey.roles().group()).ifPresent(estimator::setGroupCol);
     job.beginFit(survey, preparation);
     job.finish(
-        new Fit(estimator, survey.encode(preparation), preparation.names(), session::progress)
+        new Fit(
+                FitParams.signedFor(estimator, preparation, survey.roles().dictionary() != null),
+                survey.encode(preparation),
+                preparation.names(),
+                session::progress)
             .withCurves(preparation.curves())
             .run(session.storage().conf(), site -> survey.encode(survey.prepareWithout(site))),
         preparation,
         survey.profile(),
-        ColumnSummary.bySite(preparation, survey.profile()),
+        PatientTable.bySite(preparation, survey.profile()),
         Json.object());
   }
 

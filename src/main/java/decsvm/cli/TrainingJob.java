@@ -5,11 +5,12 @@ import decsvm.BadInputException;
 import decsvm.metrics.Quality;
 import decsvm.ml.internal.Fitted;
 import decsvm.options.Choices;
+import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Place;
 import decsvm.output.report.FitReport;
-import decsvm.tables.preparation.ColumnSummary;
 import decsvm.tables.preparation.Dictionary;
+import decsvm.tables.preparation.PatientTable;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.preparation.Profile;
 import decsvm.tables.preparation.Roles;
@@ -23,6 +24,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -56,21 +58,35 @@ final class TrainingJob {
             : null;
   }
 
-  /** Under cross-validation the model is tied to no one objective, so the defaults may do more. */
+  /**
+   * A cross-validated model with no intervals is tied to no one objective, so the defaults may do
+   * more.
+   */
   private Shaping shaping() {
-    boolean forFolds = arguments.rules().crossValidates();
-    long leastGapsMarked =
-        switch (arguments.get(Options.GAPS)) {
-          case MARK -> 1;
-          case AUTO -> forFolds ? Shaping.TELLING_GAPS : Long.MAX_VALUE;
-          case FILL -> Long.MAX_VALUE;
-        };
+    boolean intervals = arguments.get(Options.INTERVALS);
+    boolean onlyPredicts = arguments.rules().crossValidates() && !intervals;
+    Choices.Gaps gaps =
+        arguments.get(Options.GAPS) != Choices.Gaps.AUTO
+            ? arguments.get(Options.GAPS)
+            : intervals ? Choices.Gaps.DROP : onlyPredicts ? Choices.Gaps.AUTO : Choices.Gaps.FILL;
     Choices.FarValues far = arguments.get(Options.FAR_VALUES);
+    Function<Option<List<String>>, Stream<String>> names =
+        option -> arguments.find(option).orElse(List.of()).stream();
+    boolean references =
+        intervals
+            || arguments.find(Options.REG_PARAM).orElse(1.0) == 0
+            || Stream.of(Options.INTERACT, Options.INCREASING, Options.DECREASING)
+                .anyMatch(arguments::has);
     return new Shaping(
         arguments.get(Options.CURVES),
-        leastGapsMarked,
-        forFolds,
-        far == Choices.FarValues.CAP || (far == Choices.FarValues.AUTO && forFolds),
+        gaps == Choices.Gaps.MARK
+            ? 1
+            : gaps == Choices.Gaps.AUTO ? Shaping.TELLING_GAPS : Long.MAX_VALUE,
+        gaps == Choices.Gaps.DROP,
+        onlyPredicts,
+        references,
+        Stream.of(Options.KEEP, Options.INCREASING, Options.DECREASING).flatMap(names).toList(),
+        far == Choices.FarValues.CAP || (far == Choices.FarValues.AUTO && onlyPredicts),
         arguments.get(Options.INTERACT));
   }
 
@@ -151,7 +167,7 @@ final class TrainingJob {
       Fitted fitted,
       Preparation preparation,
       Profile profile,
-      List<ColumnSummary.Group> sites,
+      List<PatientTable> sites,
       ObjectNode more)
       throws IOException {
     double seconds = (System.nanoTime() - start) / 1e9;
@@ -164,8 +180,9 @@ final class TrainingJob {
         new FitReport(
             fitted,
             preparation,
-            ColumnSummary.of(preparation, profile),
-            Stream.concat(ColumnSummary.byOutcome(preparation, profile).stream(), sites.stream())
+            PatientTable.flow(profile),
+            Stream.concat(Stream.of(PatientTable.byOutcome(preparation, profile)), sites.stream())
+                .filter(table -> !preparation.features().isEmpty())
                 .toList(),
             heldOut,
             seconds,

@@ -59,7 +59,11 @@ public record Advice(Problem problem, PathSettings settings) {
     PathPoint model = outcome.model();
     long unfinished = path.stream().filter(point -> !point.converged()).count();
     Separation separation = outcome.separation();
-    if (separation.exists()) {
+    if (separation.corrected()) {
+      warnings.add(
+          "some feature parts the classes, or has a value that only one class has, so the model is"
+              + " Firth's bias-reduced estimate");
+    } else if (separation.exists()) {
       warnings.add(
           "there is no finite answer: "
               + (separation.complete()

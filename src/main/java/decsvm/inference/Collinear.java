@@ -1,6 +1,7 @@
 package decsvm.inference;
 
 import decsvm.core.linalg.Cholesky;
+import decsvm.core.steering.Regression;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -28,12 +29,8 @@ final class Collinear {
    * @param aside those that are known to be sums of others
    */
   Collinear(
-      double[][] hessian,
-      double[] point,
-      double[] units,
-      double least,
-      boolean hasIntercept,
-      BitSet aside) {
+      double[][] hessian, double[] point, double[] units, boolean hasIntercept, BitSet aside) {
+    double least = Regression.FLAT;
     Cholesky factor = new Cholesky(hessian);
     dropped.set(0, !hasIntercept);
     // A common level has a large spread and so a small unit, and comes last.

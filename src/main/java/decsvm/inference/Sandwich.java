@@ -2,8 +2,7 @@ package decsvm.inference;
 
 import decsvm.core.linalg.Cholesky;
 import decsvm.core.linalg.Dense;
-import decsvm.core.problem.SymmetricMatrix;
-import decsvm.core.wire.SandwichSums;
+import decsvm.core.steering.Regression;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Map;
@@ -15,9 +14,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Debiased estimates from the {@link SandwichSums} at a refit. Each coefficient takes one Newton
- * step, over the refit's features, itself, and those that are correlated with it. Coordinate 0 is
- * the intercept.
+ * Estimates and standard errors from the loss around a fit. Each coefficient takes one Newton step,
+ * over the fit's features, itself, and those that are correlated with it. Coordinate 0 is the
+ * intercept.
  */
 final class Sandwich {
   private static final int MOST_CORRELATED = 10;
@@ -31,28 +30,24 @@ final class Sandwich {
   private final double[][] hessian;
   private final double[][] covariance;
   private final double units;
-  private final double empiricalUnits;
-  private final double least;
+  private final double rows;
+  private final boolean isEmpirical;
   private final IntPredicate usable;
   private final Cholesky kept;
 
   /**
-   * @param least a line that adds no more curvature than this adds none
+   * @param fitted the coordinates that the fit was over
    */
-  Sandwich(double[] point, double[][] total, double least, IntPredicate usable) {
-    this.point = point;
-    this.gradient = total[SandwichSums.GRADIENT];
-    this.hessian = SymmetricMatrix.unpacked(point.length, total[SandwichSums.HESSIAN]).lines();
-    this.covariance =
-        SymmetricMatrix.unpacked(point.length, total[SandwichSums.COVARIANCE]).lines();
-    this.units = total[SandwichSums.UNITS][0];
-    this.empiricalUnits = total[SandwichSums.UNITS][1];
-    this.least = least;
+  Sandwich(Regression.Expansion at, long rows, IntPredicate usable, IntPredicate fitted) {
+    this.point = at.point();
+    this.gradient = at.gradient();
+    this.hessian = at.hessian();
+    this.covariance = at.covariance();
+    this.rows = (double) rows;
+    this.isEmpirical = at.units() > 0;
+    this.units = isEmpirical ? at.units() : this.rows;
     this.usable = usable;
-    this.kept = new Cholesky(hessian);
-    IntStream.range(0, point.length)
-        .filter(j -> (j == 0 || point[j] != 0) && usable.test(j))
-        .forEach(j -> kept.add(j, least));
+    this.kept = Cholesky.of(hessian, usable.and(fitted), Regression.FLAT);
   }
 
   /** The most correlated first. */
@@ -76,14 +71,14 @@ final class Sandwich {
     Cholesky factor = kept.copy();
     Set<Integer> have = Arrays.stream(kept.lines()).boxed().collect(Collectors.toSet());
     for (int j : contrast.keySet()) {
-      if (have.add(j) && !factor.add(j, least)) {
+      if (have.add(j) && !factor.add(j, Regression.FLAT)) {
         return new double[] {Double.NaN, Double.NaN};
       }
     }
     for (int j : contrast.keySet()) {
       correlated(j).filter(k -> !have.contains(k)).limit(MOST_CORRELATED).toList().stream()
           .filter(have::add)
-          .forEach(k -> factor.add(k, least));
+          .forEach(k -> factor.add(k, Regression.FLAT));
     }
     int[] lines = factor.lines();
     double[] influence =
@@ -102,9 +97,12 @@ final class Sandwich {
             contrast.entrySet().stream()
                 .mapToDouble(part -> part.getValue() * point[part.getKey()])
                 .toArray());
-    // Gradients at a fitted point are too small, by the share of the rows that the fit has used up.
+    // Gradients at a fitted point are too small, by the share of the rows and groups that the fit
+    // has used up (HC1).
     double correction =
-        1 + empiricalUnits / units * (units / Math.max(1, units - lines.length) - 1);
+        !isEmpirical
+            ? 1
+            : units / Math.max(1, units - 1) * (rows - 1) / Math.max(1, rows - lines.length);
     return new double[] {estimate - step, Math.sqrt(variance * correction)};
   }
 }

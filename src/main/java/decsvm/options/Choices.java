@@ -30,7 +30,8 @@ public final class Choices {
   public enum Gaps {
     AUTO,
     FILL,
-    MARK
+    MARK,
+    DROP
   }
 
   /** Whether a number is clipped to limits near its column's bulk. */

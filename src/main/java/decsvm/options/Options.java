@@ -240,7 +240,8 @@ public final class Options {
           Choices.Gaps.AUTO,
           COLUMNS,
           SHARED,
-          "fill a gap with the mean, or also mark it with a feature; auto is mark under cv");
+          "fill a missing value with the mean, also mark it with a feature, or drop its row; auto"
+              + " is drop under --intervals, and mark under cv");
   public static final Option<Choices.FarValues> FAR_VALUES =
       option(
           "far-values",
@@ -541,7 +542,7 @@ public final class Options {
           false,
           EVIDENCE,
           EVERYWHERE,
-          "whether to give a debiased estimate and a 95% interval for each coefficient");
+          "whether to give an unpenalized estimate and a 95% interval for each coefficient");
   public static final Option<Choices.Validation> VALIDATION =
       option(
           "validation",

@@ -62,7 +62,7 @@ public final class Agreement {
         ofAll(
             () -> {
               SharedTable shared = new SharedTable(survey, secureSum.tables(), post.own(), notes);
-              if (forIntervals) {
+              if (forIntervals || survey.roles().shaping().dropsGaps()) {
                 shared.requireMeasuredEverywhere();
               }
               return shared;

@@ -10,8 +10,12 @@ import decsvm.core.rows.Shard;
 import decsvm.core.selection.Outcome;
 import decsvm.core.selection.Progress;
 import decsvm.core.selection.Training;
+import decsvm.core.steering.Ledger;
+import decsvm.core.steering.Problem;
+import decsvm.core.steering.Sums;
 import decsvm.core.wire.Aggregation;
 import decsvm.inference.FeatureLayout;
+import decsvm.inference.Intervals;
 import decsvm.metrics.Figures;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.Hyperplane;
@@ -49,7 +53,7 @@ public final class SiteFit {
   // Each is filled by a strand of its own.
   private final Map<String, Supplier<Figures>> heldOut = new HashMap<>();
   private final List<Agreement.Settled> settled = new ArrayList<>();
-  private final List<Fitted> fitted = new ArrayList<>();
+  private final List<Supplier<Fitted>> fitted = new ArrayList<>();
 
   public SiteFit(Agreement agreement, DeCSVM params, Consumer<Progress> progress) {
     this.agreement = agreement;
@@ -94,7 +98,7 @@ public final class SiteFit {
               beforeFitting.accept(all.preparation());
               fitted.add(Agreement.ofAll(() -> fit(params, all, progress)));
             });
-    Fitted whole = fitted.get(0);
+    Fitted whole = fitted.get(0).get();
     return new Result(
         whole.with(
             whole
@@ -106,7 +110,10 @@ public final class SiteFit {
 
   private Training training(DeCSVM asked, Agreement.Settled over) {
     Preparation preparation = over.preparation();
-    FitParams settings = new FitParams(asked);
+    FitParams settings =
+        new FitParams(
+            FitParams.signedFor(
+                asked, preparation, agreement.survey().roles().dictionary() != null));
     return new Training(
         settings.settings(
             preparation.names(),
@@ -140,13 +147,32 @@ public final class SiteFit {
     }
   }
 
-  private Fitted fit(DeCSVM asked, Agreement.Settled over, Consumer<Progress> told) {
+  /** The intervals may be under way until all strands have ended. */
+  private Supplier<Fitted> fit(DeCSVM asked, Agreement.Settled over, Consumer<Progress> told) {
     return withRows(
         asked,
         over,
         engine -> {
           Preparation preparation = over.preparation();
-          Outcome outcome = training(asked, over).run(engine, asked.getThreshold(), told);
+          FeatureLayout layout = new FeatureLayout(preparation.names(), preparation.curves());
+          Training training = training(asked, over);
+          Problem first = training.begin(engine);
+          // Ordinary intervals need no model, so their sums share the model's trips.
+          boolean alongside = asked.getIntervals() && Intervals.areOrdinary(first, false);
+          List<Intervals> early = new ArrayList<>();
+          if (alongside) {
+            agreement
+                .trips()
+                .fork(
+                    () ->
+                        early.add(
+                            Intervals.of(first, new Sums(engine, new Ledger()), null, layout)));
+          }
+          Outcome outcome = training.run(engine, asked.getThreshold(), told);
+          Evidence late =
+              alongside && outcome.problem().loss().equals(first.loss())
+                  ? null
+                  : Evidence.of(asked, outcome, engine, layout);
           SiteMap map =
               new SiteMap(
                   graph,
@@ -155,17 +181,14 @@ public final class SiteFit {
                       site == engine.node().id()
                           ? engine.node().rows().intake().rows()
                           : SiteMap.UNTOLD);
-          return new Fitted(
-              asked,
-              outcome,
-              Aggregation.EDGES,
-              map,
-              preparation.names(),
-              Evidence.of(
+          return () ->
+              new Fitted(
                   asked,
                   outcome,
-                  engine,
-                  new FeatureLayout(preparation.names(), preparation.curves())));
+                  Aggregation.EDGES,
+                  map,
+                  preparation.names(),
+                  late != null ? late : Evidence.of(early.get(0)));
         });
   }
 
@@ -179,6 +202,7 @@ public final class SiteFit {
                   Evidence.plain(params).setSolver(Words.of(Choices.Solver.TOTALS)),
                   rest,
                   reached -> {})
+              .get()
               .model()
               .hyperplane();
       double[] own =

@@ -3,6 +3,7 @@ package decsvm.bench;
 import decsvm.Words;
 import decsvm.output.report.Csv;
 import decsvm.output.report.TextTable;
+import decsvm.study.Commands;
 import decsvm.study.PublicData;
 import decsvm.tables.readers.Gaps;
 import decsvm.tables.readers.NumberStyle;
@@ -125,7 +126,7 @@ public record PrivacyBench(PublicData data, int draws, Consumer<String> progress
     Path dictionary = Files.writeString(folder.resolve("dictionary.csv"), dictionary(table));
     ToDoubleFunction<List<String>> auc =
         flags ->
-            SiteThreads.command(
+            Commands.json(
                     Stream.concat(
                             Stream.of(
                                 "train", "--data", training.toString(), "--test", test.toString()),

@@ -9,6 +9,7 @@ import decsvm.metrics.Quality;
 import decsvm.metrics.Sigmoid;
 import decsvm.output.report.TextTable;
 import decsvm.store.Parcel;
+import decsvm.study.Commands;
 import decsvm.study.PublicData;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.preparation.Roles;
@@ -104,7 +105,7 @@ public record QualityBench(PublicData data, int repeats, Consumer<String> progre
 
   private static double[] train(Split split, String... more) {
     return figures(
-        SiteThreads.command(
+        Commands.json(
             Stream.concat(
                     Stream.of("train", "--data", split.training().toString()),
                     split.flags(more).stream())
@@ -130,7 +131,10 @@ public record QualityBench(PublicData data, int repeats, Consumer<String> progre
     }
     return figures(
         SiteThreads.connected(files)
-            .run(folder, folder + "/mail", split.flags("--min-category-rows", "1")));
+            .run(
+                folder,
+                folder + "/mail",
+                split.flags("--exact", "--min-rows-per-coefficient", "0")));
   }
 
   /** It gets a feature for each column's gaps, and folds that keep a person's rows together. */
@@ -144,7 +148,7 @@ public record QualityBench(PublicData data, int repeats, Consumer<String> progre
             List.of(),
             List.of(),
             split.table().rowsOfOne() > 1 ? "person" : null,
-            new Shaping(false, 1, false, false, List.of()),
+            new Shaping(false, 1, false, false, false, List.of(), false, List.of()),
             null,
             List.of(),
             false);

@@ -1,15 +1,10 @@
 package decsvm.bench;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import decsvm.cli.Main;
 import decsvm.core.graph.Topology;
-import decsvm.output.report.Json;
 import decsvm.sites.Key;
-import java.io.ByteArrayOutputStream;
+import decsvm.study.Commands;
 import java.io.IOException;
-import java.io.PrintStream;
-import java.io.UncheckedIOException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -35,7 +30,7 @@ record SiteThreads(Map<String, Path> files, List<List<String>> edges) {
             site ->
                 CompletableFuture.supplyAsync(
                     () ->
-                        command(
+                        Commands.json(
                             Stream.concat(
                                     Stream.of(
                                         "site",
@@ -59,22 +54,5 @@ record SiteThreads(Map<String, Path> files, List<List<String>> edges) {
         .map(CompletableFuture::join)
         .toList()
         .get(0);
-  }
-
-  static JsonNode command(List<String> line) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    if (Main.run(
-            Stream.concat(line.stream(), Stream.of("--json")).toList(),
-            new PrintStream(out, true, StandardCharsets.UTF_8),
-            new PrintStream(err, true, StandardCharsets.UTF_8))
-        != 0) {
-      throw new IllegalStateException(err.toString(StandardCharsets.UTF_8));
-    }
-    try {
-      return Json.read(out.toByteArray(), JsonNode.class);
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
   }
 }

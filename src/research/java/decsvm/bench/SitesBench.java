@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 
 /**
- * What a study costs in mail: four heart hospitals, crime's nine divisions, four countries'
+ * What an exact study costs in mail: four heart hospitals, crime's nine divisions, four countries'
  * strokes, and a wide table.
  */
 public record SitesBench(PublicData data, Consumer<String> progress) {
@@ -165,7 +165,11 @@ public record SitesBench(PublicData data, Consumer<String> progress) {
               .run(
                   run,
                   "slow://" + mail,
-                  Stream.concat(study.flags().stream(), Stream.of("--seed", "" + seed)).toList()));
+                  Stream.concat(
+                          study.flags().stream(),
+                          Stream.of(
+                              "--exact", "--min-rows-per-coefficient", "0", "--seed", "" + seed))
+                      .toList()));
       bytes += FileUtils.sizeOfDirectory(mail);
       FileUtils.deleteDirectory(run.toFile());
     }

@@ -168,7 +168,7 @@ public record Coverage(int draws, Consumer<String> progress) {
       table.add(line);
       progress.accept(String.join("  ", line));
     }
-    return table.markdown() + "\n" + logistic;
+    return table.markdown() + "\n" + logistic + "\n" + new ClinicalCoverage(draws, progress).run();
   }
 
   /** The coverage of real and of idle features, and the share of draws that were warned of. */

@@ -3,31 +3,48 @@ package decsvm.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import decsvm.testing.TestSpark;
+import decsvm.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import org.junit.jupiter.api.Test;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @EnabledIfEnvironmentVariable(named = "DECSVM_DATA", matches = ".+")
 class MailCostTest {
-  @Test
-  void theHeartStudyTakesAtMostTwelveExchanges(@TempDir Path folder) throws IOException {
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--loss logistic",
+        "--exact",
+        "--exact --loss logistic",
+        "--exact --loss logistic --reg-param 0",
+        "--exact --loss logistic --columns age,sbp,sex,consc,rxasp"
+      })
+  void theStrokeTrialTakesAtMostFourteenExchanges(String model, @TempDir Path folder)
+      throws IOException {
+    Path stroke = Path.of(System.getenv("DECSVM_DATA"), "stroke");
     Map<String, Path> files = new TreeMap<>();
-    for (String name : List.of("cleveland", "hungarian", "switzerland", "va")) {
-      files.put(
-          name, Path.of(System.getenv("DECSVM_DATA"), "heart-disease/processed." + name + ".data"));
-    }
-    TestSpark.session();
+    Stream.of("uk", "italy", "swiss", "poland", "sweden", "norway")
+        .forEach(name -> files.put(name, stroke.resolve(name + ".csv")));
+    Path dictionary = folder.resolve("dictionary.csv");
+    Cli.run("dictionary --data % --label occode --positive 1,2 --output %", stroke, dictionary)
+        .succeeds();
     JsonNode fit =
         SiteThreads.connected(files)
-            .run(folder, folder + "/mail", List.of("--label", "14", "--positive", "1,2,3,4"));
-
-    assertThat(fit.get("converged").asBoolean()).isTrue();
-    assertThat(fit.get("exchanges").asInt()).isBetween(1, 12);
+            .run(
+                folder,
+                folder + "/mail",
+                Cli.arguments(
+                    "--label occode --positive 1,2 --intervals --dictionary % " + model,
+                    dictionary));
+    assertThat(fit.at("/intervals/age/lower").asDouble()).isPositive();
+    assertThat(fit.get("exchanges").asInt()).isBetween(1, 14);
   }
 }

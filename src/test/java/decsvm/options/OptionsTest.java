@@ -114,12 +114,7 @@ class OptionsTest {
 
     assertThat(refused)
         .contains(
-            Options.LOSS,
-            Options.SEED,
-            Options.TOPOLOGY,
-            Options.EDGES_FILE,
-            Options.NUM_NODES,
-            Options.WEIGHT);
+            Options.SEED, Options.TOPOLOGY, Options.EDGES_FILE, Options.NUM_NODES, Options.WEIGHT);
     refused.forEach(
         flag ->
             Cli.run(TRAIN + "--epsilon 1 --" + flag.name() + "=1")
@@ -139,7 +134,7 @@ class OptionsTest {
     "--loss logistic --bandwidth 1,--bandwidth applies only to the hinge",
     "--loss logistic --scoring hinge,--scoring hinge needs the hinge loss",
     "--epsilon 1 --gaps mark,--gaps mark does not apply",
-    "--delta 1e-5,--delta is for a private fit"
+    "--delta 1e-5,--delta does not apply to train without --epsilon"
   })
   void whatCannotGoTogetherIsRefused(String flags, String cause) {
     Cli.run(TRAIN + flags).isRefusedWith(cause);

@@ -15,6 +15,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -107,12 +108,32 @@ class PrivacyTest {
    */
   private static double audit(int hiding) {
     int trials = 20_000;
+    Random random = new Random(1);
+    // Of many rows, the one that moves the sums most.
     List<long[]> planted =
-        RELEASES.stream()
-            .map(
-                release ->
-                    sum(release, List.of(List.of(Example.dense(1, new double[] {-5, -5, 1, 0})))))
-            .toList();
+        Stream.generate(
+                () ->
+                    List.of(
+                        List.of(
+                            Example.dense(
+                                random.nextInt(2),
+                                new double[] {
+                                  random.nextDouble(-5, 5), random.nextDouble(-5, 9), 1, 0
+                                }))))
+            .limit(300)
+            .map(unit -> RELEASES.stream().map(release -> sum(release, unit)).toList())
+            .max(
+                Comparator.comparingDouble(
+                    sums ->
+                        IntStream.range(0, sums.size())
+                            .mapToDouble(
+                                at ->
+                                    Math.pow(RELEASES.get(at).mu(), 2)
+                                        * Arrays.stream(sums.get(at))
+                                            .mapToDouble(steps -> (double) steps * steps)
+                                            .sum())
+                            .sum()))
+            .orElseThrow();
     Keystream noise = new Keystream(new byte[32], 1);
 
     double[][] scores = new double[2][trials];

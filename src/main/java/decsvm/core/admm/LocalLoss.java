@@ -43,7 +43,19 @@ final class LocalLoss implements NodeLoss {
   private double[][] levelled = unlevelled;
   private double level;
 
+  private final double bandCut;
+
   LocalLoss(LossTerm term, Node node) {
+    this(term, node, BAND_CUT);
+  }
+
+  /** One whose Hessian leaves no row out, as a coefficient on its way to infinity needs. */
+  static LocalLoss uncut(LossTerm term, Node node) {
+    return new LocalLoss(term, node, 0);
+  }
+
+  private LocalLoss(LossTerm term, Node node, double bandCut) {
+    this.bandCut = bandCut;
     this.ridge = ridgeAt(node, term.siteRidge());
     this.term = term;
     this.node = node;
@@ -180,10 +192,6 @@ final class LocalLoss implements NodeLoss {
     return unit;
   }
 
-  double ridge() {
-    return ridge;
-  }
-
   /** An intercept of the node's own takes up its part of any move: a Schur complement. */
   private static void addCentred(
       double ridge, int size, double[] packed, Consumer<double[]> addUncentred) {
@@ -262,7 +270,7 @@ final class LocalLoss implements NodeLoss {
   private Band band(int b, double[] scores, Columns columns) {
     byte[] signs = blocks.get(b).signs();
     double[] weights = signedWeights[b];
-    double cut = BAND_CUT * function.maxCurvature();
+    double cut = bandCut * function.maxCurvature();
     int[] rows = new int[signs.length];
     double[] roots = function.curvatures(scores, signs);
     int count = 0;

@@ -14,6 +14,7 @@ import decsvm.core.rows.Example;
 import decsvm.core.rows.LabeledBlock;
 import decsvm.core.wire.Census;
 import decsvm.core.wire.ClassSums;
+import decsvm.core.wire.FirthSums;
 import decsvm.core.wire.Gradients;
 import decsvm.core.wire.Gram;
 import decsvm.core.wire.LossHessian;
@@ -91,6 +92,11 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
   }
 
   @Override
+  public void add(FirthSums query, double[][] sum) {
+    new FirthPass(node, query).addTo(sum);
+  }
+
+  @Override
   public void add(Gram query, double[][] sum) {
     LocalLoss.addGram(node, query, sum[0]);
   }
@@ -124,6 +130,7 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
       for (int i = 0; i < block.rows(); i++) {
         (block.signs()[i] > 0 ? positive : negative)[i] = block.weight(i);
         sum[Census.ROWS][2] += block.signs()[i] > 0 ? 1 : 0;
+        sum[Census.ROWS][3] += block.weight(i) * block.weight(i);
         Census.foldWeights(sum, block.signs()[i] > 0)[block.folds()[i]] += block.weight(i);
       }
       block

@@ -1,7 +1,6 @@
 package decsvm.core.admm;
 
 import decsvm.core.linalg.Dense;
-import decsvm.core.problem.ClassWeights;
 import decsvm.core.problem.Columns;
 import decsvm.core.rows.Block;
 import decsvm.core.rows.Example;
@@ -20,39 +19,36 @@ record SandwichPass(Node node, SandwichSums query) {
   private static final int CELLS = 1 << 24;
 
   void addTo(double[][] sum) {
-    LocalLoss loss = new LocalLoss(query.loss(), node);
+    LocalLoss loss = LocalLoss.uncut(query.loss(), node);
     double[][] scores = loss.scores(query.point());
-    double[][] slopes = loss.at(scores).slopes();
+    NodeLoss.Tangent tangent = loss.at(scores);
+    sum[SandwichSums.LOSS_AND_UNITS][0] += tangent.value();
     Dense.axpy(
-        1, new Design(node, query.columns()).transposeTimes(slopes), sum[SandwichSums.GRADIENT]);
-    double[] hessian = new double[sum[SandwichSums.HESSIAN].length];
-    loss.addHessian(scores, query.columns(), hessian);
-    Dense.axpy(1, hessian, sum[SandwichSums.HESSIAN]);
-    ClassWeights factors = query.loss().factors();
-    List<LabeledBlock> blocks = node.rows().blocks();
-    if (query.loss().function().givesLogOdds()
-        && factors.negative() == factors.positive()
-        && blocks.stream().allMatch(block -> block.weights() == null && block.groups() == null)) {
-      // The loss is then the rows' likelihood, whose gradients have its Hessian as their
-      // covariance.
-      Dense.axpy(factors.positive(), hessian, sum[SandwichSums.COVARIANCE]);
-      sum[SandwichSums.UNITS][0] += blocks.stream().mapToInt(LabeledBlock::rows).sum();
-      return;
+        1,
+        new Design(node, query.columns()).transposeTimes(tangent.slopes()),
+        sum[SandwichSums.GRADIENT]);
+    loss.addHessian(scores, query.columns(), sum[SandwichSums.HESSIAN]);
+    if (query.scatters()) {
+      double[] products = new double[sum[SandwichSums.COVARIANCE].length];
+      sum[SandwichSums.LOSS_AND_UNITS][1] += addOuterProducts(tangent.slopes(), products);
+      // The ridge on the node's own intercept is as one more observation.
+      addAbout(
+          loss.centre(scores, query.columns()),
+          products,
+          query.levelVariance(),
+          sum[SandwichSums.COVARIANCE]);
     }
-    double[] products = new double[hessian.length];
-    int units = addOuterProducts(slopes, products);
-    sum[SandwichSums.UNITS][0] += units;
-    sum[SandwichSums.UNITS][1] += units;
-    // Gradients count about the node's own intercept, whose ridge is as one more observation.
-    double[] centre = loss.centre(scores, query.columns());
-    double ofLevel = products[0] + loss.ridge() * factors.total(0.5, 0.5);
+  }
+
+  /** Adds a sum of outer products, with the rows measured from the node's own intercept. */
+  static void addAbout(double[] centre, double[] products, double ofLevel, double[] sum) {
     for (int a = 0, at = 0; a < centre.length; a++) {
       for (int b = a; b < centre.length; b++, at++) {
-        sum[SandwichSums.COVARIANCE][at] +=
+        sum[at] +=
             products[at]
                 - centre[a] * products[b]
                 - centre[b] * products[a]
-                + ofLevel * centre[a] * centre[b];
+                + (products[0] + ofLevel) * centre[a] * centre[b];
       }
     }
   }

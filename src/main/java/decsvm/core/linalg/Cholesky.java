@@ -3,6 +3,8 @@ package decsvm.core.linalg;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * The factor of a symmetric matrix over some of its lines, which are added one at a time. No
@@ -43,6 +45,41 @@ public final class Cholesky {
     lines.add(line);
     lower.add(row);
     return true;
+  }
+
+  /** Over the lines that pass the test, as far as each adds more than this. */
+  public static Cholesky of(double[][] matrix, IntPredicate usable, double least) {
+    Cholesky factor = new Cholesky(matrix);
+    IntStream.range(0, matrix.length).filter(usable).forEach(line -> factor.add(line, least));
+    return factor;
+  }
+
+  public double logDeterminant() {
+    return Dense.sum(
+        lower.stream().mapToDouble(row -> 2 * StrictMath.log(row[row.length - 1])).toArray());
+  }
+
+  /** The rows of the factor's inverse, over all the matrix's lines. */
+  public double[][] inverse() {
+    double[][] rows = new double[lines.size()][matrix.length];
+    for (int a = 0; a < rows.length; a++) {
+      rows[a][lines.get(a)] = 1;
+      for (int b = 0; b < a; b++) {
+        Dense.axpy(-lower.get(a)[b], rows[b], rows[a]);
+      }
+      rows[a] = Dense.scaled(1 / lower.get(a)[a], rows[a]);
+    }
+    return rows;
+  }
+
+  /**
+   * The same as {@link #solve}, over all the matrix's lines, with 0 on those that were passed over.
+   */
+  public double[] solveWhole(double[] vector) {
+    double[] solved = solve(lines.stream().mapToDouble(line -> vector[line]).toArray());
+    double[] whole = new double[vector.length];
+    IntStream.range(0, solved.length).forEach(at -> whole[lines.get(at)] = solved[at]);
+    return whole;
   }
 
   private double[] forward(double[] vector) {

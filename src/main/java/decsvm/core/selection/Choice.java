@@ -38,9 +38,10 @@ public record Choice(Problem problem, PathSettings settings, List<Candidate> pat
       double[][] total,
       List<NodeReport> reports,
       Ledger ledger,
-      double threshold) {
+      double threshold,
+      boolean isFirths) {
     Scores scores = new Scores(total);
-    Separation separation = Separation.of(problem, fit, scores);
+    Separation separation = isFirths ? Separation.CORRECTED : Separation.of(problem, fit, scores);
     Candidate point =
         Candidate.of(
             problem,

@@ -10,8 +10,15 @@ import java.util.function.IntPredicate;
  *
  * @param complete whether a plane parts all rows by class
  * @param flags unpenalized features of 0 and 1, with a value that only one class has
+ * @param corrected whether the model is Firth's estimate for that reason
  */
-public record Separation(boolean complete, int[] flags) {
+public record Separation(boolean complete, int[] flags, boolean corrected) {
+  static final Separation CORRECTED = new Separation(false, new int[0], true);
+
+  private Separation(boolean complete, int[] flags) {
+    this(complete, flags, false);
+  }
+
   static Separation of(Problem problem, Fit.Result fit, Scores scores) {
     if (problem.loss().scores() > 1) {
       return new Separation(fit.regParam() == 0 && scores.accuracy() == 1, new int[0]);

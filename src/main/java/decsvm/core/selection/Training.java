@@ -1,6 +1,7 @@
 package decsvm.core.selection;
 
 import decsvm.core.graph.Network;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Settings;
 import decsvm.core.steering.Batch;
 import decsvm.core.steering.Fit;
@@ -8,11 +9,16 @@ import decsvm.core.steering.History;
 import decsvm.core.steering.Ledger;
 import decsvm.core.steering.Population;
 import decsvm.core.steering.Problem;
+import decsvm.core.steering.ProximalNewton;
+import decsvm.core.steering.Question;
+import decsvm.core.steering.Regression;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Census;
 import decsvm.core.wire.Engine;
 import decsvm.core.wire.Scoring;
+import decsvm.core.wire.Update;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -40,6 +46,11 @@ public final class Training implements Serializable {
   private @Nullable HyperparameterSearch search;
   private @Nullable Batch finalFit;
 
+  /** The scores of the final fit's latest trial, which will serve if that is its last. */
+  private transient @Nullable Scored ahead;
+
+  private record Scored(Coefficients point, double[][] total) {}
+
   public Training(Settings settings, PathSettings asked, Network network, int features) {
     this.settings = settings;
     this.asked = asked;
@@ -48,10 +59,21 @@ public final class Training implements Serializable {
     this.features = features;
   }
 
-  /** Runs to the end with no checkpoints. */
+  /** Runs to the end with no checkpoints, and in as few sums as it can. */
   public Outcome run(Engine engine, double threshold, Consumer<Progress> told) {
     while (!isDone()) {
-      advance(engine);
+      if (finalFit instanceof ProximalNewton totals && choice != null) {
+        Coefficients trial = totals.fits().get(0).trial().withoutZeros();
+        ProximalNewton.advance(
+            List.of(totals),
+            new Sums(engine, ledger),
+            List.of(
+                new Question(
+                    choice.scoring(Update.NO_PARENT, trial, threshold),
+                    total -> ahead = new Scored(trial, total))));
+      } else {
+        advance(engine);
+      }
       progress().ifPresent(told);
     }
     return outcome(engine, threshold);
@@ -138,11 +160,49 @@ public final class Training implements Serializable {
   /** For a model that predicts the positive class above this margin. */
   public Outcome outcome(Engine engine, double threshold) {
     Choice made = Objects.requireNonNull(choice, "the fit has not run");
-    Fit.Result fit =
+    Fit.Result found =
         finalFit != null ? finalFit.fits().get(0).result() : made.path().get(made.chosen()).fit();
+    Optional<Fit.Result> firths = firths(made.problem(), found, new Sums(engine, ledger));
+    Fit.Result fit = firths.orElse(found);
     Scoring scoring = made.scoring(fit.id(), fit.solution(), threshold);
-    double[][] total = new Sums(engine, ledger).of(scoring);
+    double[][] total =
+        ahead != null
+                && Arrays.equals(ahead.point().features(), fit.solution().features())
+                && Arrays.equals(ahead.point().values(), fit.solution().values())
+            ? ahead.total()
+            : new Sums(engine, ledger).of(scoring);
     return made.outcome(
-        asked.selection(), fit, total, engine.reports(fit.id(), scoring), ledger, threshold);
+        asked.selection(),
+        fit,
+        total,
+        engine.reports(fit.id(), scoring),
+        ledger,
+        threshold,
+        firths.isPresent());
+  }
+
+  /** The model, where a logistic loss with no penalty turns out to have no minimum. */
+  private Optional<Fit.Result> firths(Problem problem, Fit.Result fit, Sums sums) {
+    int[] varying = problem.scaling().varying();
+    if (fit.regParam() != 0
+        || settings.classes() != null
+        || !problem.loss().givesLogOdds()
+        || settings.shrinkage().signs() != null
+        || varying.length > Math.min(Regression.MOST_FEATURES, problem.rows() / 2)) {
+      return Optional.empty();
+    }
+    return Optional.of(new Regression(problem, sums).from(fit.solution()))
+        .filter(Regression.Result::isFirths)
+        .map(
+            firths ->
+                new Fit.Result(
+                    Update.NO_PARENT,
+                    0,
+                    new Coefficients(varying, firths.at().point()),
+                    firths.at().loss(),
+                    firths.unbounded().isEmpty(),
+                    fit.history(),
+                    0,
+                    0));
   }
 }

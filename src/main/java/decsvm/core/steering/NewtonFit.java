@@ -171,9 +171,11 @@ public final class NewtonFit implements Fit {
   /** The trial's gradient over all features, and its Hessian if that is wanted. */
   Probe probe(int[] workingSet) {
     int[] wanted =
-        base != null && hessian.isMeasured()
-            ? WorkingSet.movable(objective, trial, base.gradient(), workingSet)
-            : null;
+        !hessian.isMeasured()
+            ? null
+            : base == null
+                ? workingSet
+                : WorkingSet.movable(objective, trial, base.gradient(), workingSet);
     return objective
         .problem()
         .probe(
@@ -181,6 +183,10 @@ public final class NewtonFit implements Fit {
             heldOut,
             wanted,
             wanted != null && objective.problem().affordsHessian(wanted.length));
+  }
+
+  boolean measuresHessian() {
+    return hessian.isMeasured();
   }
 
   Objective objective() {

@@ -109,6 +109,12 @@ public record Population(double[][] census, @Nullable Coefficients classSums)
         : new People((long) summed[0], (long) summed[1], (long) summed[2]);
   }
 
+  /** Whether no row has a group, and all weigh the same. */
+  boolean hasPlainRows() {
+    return Dense.sum(census[Census.ALONE]) == rows()
+        && Math.abs(census[Census.ROWS][3] / weight() / weight() * rows() - 1) < 1e-9;
+  }
+
   /** 0 or -1, as the data has it. */
   public double negativeLabel() {
     return classSums == null ? labels()[0] : 0;

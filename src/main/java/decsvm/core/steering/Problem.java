@@ -350,7 +350,7 @@ public final class Problem implements Serializable {
     return classTotals == null ? people.rarer() : people.all() / loss.scores();
   }
 
-  byte sign(int feature) {
+  public byte sign(int feature) {
     byte[] signs = settings.shrinkage().signs();
     return signs == null || feature >= features ? 0 : signs[feature];
   }

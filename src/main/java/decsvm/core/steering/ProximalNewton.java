@@ -43,6 +43,12 @@ public final class ProximalNewton implements Batch {
   /** The refit's, which is tighter than a fit's since each interval starts from it. */
   private static final double REFIT_TOL = 4e-5;
 
+  /**
+   * Up to this many products, a Hessian for every fit of a search costs less than the sums that it
+   * saves.
+   */
+  private static final double CHEAP_HESSIANS = 2e8;
+
   private final Problem problem;
   private final ArrayList<NewtonFit> fits = new ArrayList<>();
   private final ArrayList<NewtonFit> fullGradientFits = new ArrayList<>();
@@ -94,6 +100,12 @@ public final class ProximalNewton implements Batch {
     if (search.isSelective(LEAST_TO_SCREEN)) {
       search.candidates = WorkingSet.union(candidates, search.workingSet);
     }
+    double width = search.candidates.length + 1;
+    boolean measures =
+        search.gram.isMatrix()
+            && problem.loss().scores() == 1
+            && (double) problem.rows() * width * width * regParams.length * starts.size()
+                <= CHEAP_HESSIANS;
     for (double regParam : regParams) {
       starts.forEach(
           (fold, start) -> {
@@ -104,13 +116,14 @@ public final class ProximalNewton implements Batch {
             Objective objective = new Objective(problem, regParam);
             // A diagonal knows so little that an earlier value's steps tell more.
             Bfgs learnt = search.gram.isMatrix() ? null : start.learnt();
+            HessianModel model =
+                measures
+                    ? new HessianModel.Measured()
+                    : new HessianModel.QuasiNewton(
+                        search.gram, learnt == null ? new Bfgs(Bfgs.SHORT_MEMORY) : learnt.copy());
             search
-                .add(
-                    objective,
-                    fold,
-                    learnt == null ? new Bfgs(Bfgs.SHORT_MEMORY) : learnt.copy(),
-                    new PromisedGain(objective, tol))
-                .restartAt(start.evaluation());
+                .add(objective, fold, model, new PromisedGain(objective, tol))
+                .restartAt(measures ? start.evaluation().with(search.gram) : start.evaluation());
           });
     }
     search.fullGradientFits.addAll(
@@ -143,15 +156,27 @@ public final class ProximalNewton implements Batch {
         evaluation == null
             ? start.features()
             : WorkingSet.renew(objective, evaluation.point(), evaluation.gradient());
-    totals.useGram(gram);
+    Certificate certificate = new Certificate(objective, stop.tol(), 1);
+    // With few features a Hessian in each sum is cheap, and saves sums.
+    boolean measures =
+        problem.loss().scores() == 1
+            && problem.candidates().length <= LEAST_TO_SCREEN
+            && problem.affordsHessian(problem.candidates().length);
+    if (measures) {
+      totals.workingSet = problem.candidates();
+    } else {
+      totals.useGram(gram);
+    }
     NewtonFit fit =
         totals.add(
             objective,
             LossTerm.NO_FOLD,
-            new Bfgs(Bfgs.LONG_MEMORY),
-            new Certificate(objective, stop.tol(), 1));
+            measures
+                ? new HessianModel.Measured()
+                : new HessianModel.QuasiNewton(totals.gram, new Bfgs(Bfgs.LONG_MEMORY)),
+            certificate);
     totals.fullGradientFits.add(fit);
-    if (evaluation == null) {
+    if (evaluation == null || measures) {
       fit.restartAt(start);
       totals.stepsLeft = Math.max(1, totals.stepsLeft);
     } else {
@@ -174,7 +199,7 @@ public final class ProximalNewton implements Batch {
         .add(
             objective,
             LossTerm.NO_FOLD,
-            new Bfgs(Bfgs.SHORT_MEMORY),
+            new HessianModel.QuasiNewton(refit.gram, new Bfgs(Bfgs.SHORT_MEMORY)),
             new PromisedGain(objective, REFIT_TOL))
         .restartAt(start);
     return refit;
@@ -217,8 +242,8 @@ public final class ProximalNewton implements Batch {
     stepsLeft = 0;
   }
 
-  private NewtonFit add(Objective objective, int heldOut, Bfgs bfgs, StoppingRule rule) {
-    fits.add(new NewtonFit(objective, heldOut, new HessianModel.QuasiNewton(gram, bfgs), rule));
+  private NewtonFit add(Objective objective, int heldOut, HessianModel model, StoppingRule rule) {
+    fits.add(new NewtonFit(objective, heldOut, model, rule));
     return fits.get(fits.size() - 1);
   }
 
@@ -307,7 +332,7 @@ public final class ProximalNewton implements Batch {
       boolean whole = needsFullGradient || confirms || !isSelective(leastToScreen);
       asked.add(fit);
       askedWhole.addAll(whole ? List.of(fit) : List.of());
-      if (fit.rule().isProof()) {
+      if (fit.rule().isProof() || fit.measuresHessian()) {
         Probe probe = fit.probe(workingSet);
         questions.add(
             Question.of(whole ? probe : probe.over(Subset.of(workingSet)), problem, fit::take));

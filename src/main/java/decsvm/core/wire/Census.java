@@ -11,7 +11,10 @@ import java.util.List;
  * @param signed whether the columns' signatures are wanted
  */
 public record Census(int features, int folds, boolean signed) implements Query {
-  /** All rows, those with a weight above zero, and of those the positive ones. */
+  /**
+   * All rows, those with a weight above zero, of those the positive ones, and the sum of the
+   * weights' squares.
+   */
   public static final int ROWS = 0;
 
   public static final int LABELS = 1;
@@ -44,7 +47,7 @@ public record Census(int features, int folds, boolean signed) implements Query {
     SumVector weights = new SumVector(folds, SumVector.Form.SUM);
     SumVector moments = new SumVector(Moments.CELLS * features, SumVector.Form.MOMENTS);
     return List.of(
-        new SumVector(3, SumVector.Form.SUM),
+        new SumVector(4, SumVector.Form.SUM),
         new SumVector(1 + Limits.LABELS_NAMED, SumVector.Form.SMALLEST_DISTINCT),
         new SumVector(signed ? features + 1 : 0, SumVector.Form.SUM),
         new SumVector(3, SumVector.Form.SUM),

@@ -22,6 +22,7 @@ public sealed interface Query extends Serializable
         Probe,
         Scoring,
         SandwichSums,
+        FirthSums,
         Tally {
   /** Its vectors. */
   List<SumVector> parts();
@@ -70,6 +71,8 @@ public sealed interface Query extends Serializable
     void add(Scoring query, double[][] sum);
 
     void add(SandwichSums query, double[][] sum);
+
+    void add(FirthSums query, double[][] sum);
 
     void add(Tally query, double[][] sum);
   }

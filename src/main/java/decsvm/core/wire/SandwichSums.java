@@ -2,6 +2,7 @@ package decsvm.core.wire;
 
 import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
+import decsvm.core.problem.SymmetricMatrix;
 import java.util.List;
 
 /**
@@ -9,8 +10,13 @@ import java.util.List;
  * gradients, in which a group counts as one row.
  *
  * @param columns what all three cover
+ * @param scatters false to leave the covariance out
+ * @param levelVariance what the ridge on a site's intercept adds to the variance of the slope along
+ *     it
  */
-public record SandwichSums(LossTerm loss, double[] point, Columns columns) implements Query {
+public record SandwichSums(
+    LossTerm loss, double[] point, Columns columns, boolean scatters, double levelVariance)
+    implements Query {
   /** Standardized. */
   public static final int GRADIENT = 0;
 
@@ -19,17 +25,16 @@ public record SandwichSums(LossTerm loss, double[] point, Columns columns) imple
 
   public static final int COVARIANCE = 2;
 
-  /**
-   * How many rows or groups there are, and for how many the covariance is from their own gradients.
-   */
-  public static final int UNITS = 3;
+  /** The loss, and how many rows or groups are in the covariance. */
+  public static final int LOSS_AND_UNITS = 3;
 
   @Override
   public List<SumVector> parts() {
     return List.of(
         new SumVector(columns.size(), SumVector.Form.SUM),
         SumVector.matrix(columns, SumVector.Form.MEAN),
-        SumVector.matrix(columns, SumVector.Form.SUM),
+        new SumVector(
+            scatters ? SymmetricMatrix.packedLength(columns.size()) : 0, SumVector.Form.SUM),
         new SumVector(2, SumVector.Form.SUM));
   }
 
@@ -40,6 +45,7 @@ public record SandwichSums(LossTerm loss, double[] point, Columns columns) imple
 
   @Override
   public String inWords() {
-    return "for the intervals: a gradient, a Hessian and a covariance";
+    return "the loss, gradient and Hessian of a regression"
+        + (scatters ? ", and the covariance of its gradients" : "");
   }
 }

@@ -44,8 +44,10 @@ public record Evidence(Intervals intervals, Map<String, Figures> sites, List<Str
   }
 
   public static Evidence of(DeCSVM params, Outcome outcome, Engine engine, FeatureLayout layout) {
-    Intervals intervals =
-        params.getIntervals() ? Intervals.of(outcome, engine, layout) : Intervals.NONE;
+    return of(params.getIntervals() ? Intervals.of(outcome, engine, layout) : Intervals.NONE);
+  }
+
+  public static Evidence of(Intervals intervals) {
     return new Evidence(intervals, Map.of(), intervals.notes());
   }
 
@@ -177,6 +179,7 @@ public record Evidence(Intervals intervals, Map<String, Figures> sites, List<Str
               intervals.all(),
               names,
               Words.choice(LossKind.class, params.getLoss()) == LossKind.LOGISTIC));
+      figures.put("intervalMethod", Words.of(intervals.method()));
       Map<String, Object> bands = new LinkedHashMap<>();
       intervals
           .bands()

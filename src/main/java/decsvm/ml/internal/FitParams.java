@@ -18,13 +18,38 @@ import decsvm.options.Given;
 import decsvm.options.Options;
 import decsvm.options.Place;
 import decsvm.options.Rules;
+import decsvm.tables.preparation.Preparation;
+import decsvm.tables.preparation.Signs;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
 import org.jspecify.annotations.Nullable;
 
 /** The estimator's params, as the fit's own settings. */
 public record FitParams(DeCSVM params) {
+
+  /** A copy whose signs are {@link Signs#against} these reference levels. */
+  public static DeCSVM signedFor(DeCSVM params, Preparation preparation, boolean declared) {
+    Function<Param<String[]>, List<String>> names =
+        param -> params.isSet(param) ? List.of(params.getOrDefault(param)) : List.of();
+    Signs signs =
+        new Signs(names.apply(params.increasing()), names.apply(params.decreasing()))
+            .against(preparation, declared);
+    DeCSVM copy = params.copy(ParamMap.empty());
+    Map.of(copy.increasing(), signs.increasing(), copy.decreasing(), signs.decreasing())
+        .forEach(
+            (param, listed) -> {
+              copy.clear(param);
+              if (!listed.isEmpty()) {
+                copy.set(param, listed.toArray(String[]::new));
+              }
+            });
+    return copy;
+  }
 
   public boolean validatesBySite() {
     return Words.choice(Choices.Validation.class, params.getValidation())

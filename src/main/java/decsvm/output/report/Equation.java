@@ -4,6 +4,7 @@ import decsvm.Words;
 import decsvm.metrics.Sigmoid;
 import decsvm.output.export.Scorecard;
 import decsvm.tables.preparation.Preparation;
+import decsvm.tables.readers.Gaps;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
@@ -38,7 +39,7 @@ public record Equation(Scorecard card, IntFunction<String> names) {
     List<Preparation.Feature> columns =
         preparation.features().stream().filter(feature -> used.contains(feature.column())).toList();
     if (!columns.isEmpty()) {
-      text.append("where a=b is 1 if that holds and otherwise 0, a:b is a product, and\n");
+      text.append("where a=b is 1 if that holds and otherwise 0, and a:b is a product.\n");
     }
     for (Preparation.Feature column : columns) {
       List<String> fills =
@@ -53,16 +54,27 @@ public record Equation(Scorecard card, IntFunction<String> names) {
       text.append(
           "  "
               + column.column()
+              + ": "
               + (column.range().length == 0
                   ? ""
-                  : " is held to "
+                  : "clipped to ["
                       + Words.number(column.range()[0])
-                      + " to "
+                      + ", "
                       + Words.number(column.range()[1])
-                      + ", and")
-              + " if missing is "
+                      + "]; ")
+              + (column.implied() > 0 ? column.categories().get(0) + " is the reference; " : "")
+              + (column.categories().isEmpty()
+                  ? "missing values become "
+                  : "missing values and unknown categories become ")
               + String.join(", ", fills)
               + "\n");
+    }
+    List<String> codes =
+        preparation.gaps().words().stream()
+            .filter(word -> !Gaps.USUAL.words().contains(word))
+            .toList();
+    if (!columns.isEmpty() && !codes.isEmpty()) {
+      text.append("These codes are missing values too: " + String.join(", ", codes) + "\n");
     }
     return text.toString().replaceAll("[\\p{Cc}&&[^\\n]]", " ");
   }

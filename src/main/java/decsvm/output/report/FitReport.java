@@ -19,7 +19,7 @@ import decsvm.options.Place;
 import decsvm.options.Rules;
 import decsvm.options.Type;
 import decsvm.output.export.Scorecard;
-import decsvm.tables.preparation.ColumnSummary;
+import decsvm.tables.preparation.PatientTable;
 import decsvm.tables.preparation.Preparation;
 import java.io.IOException;
 import java.util.Arrays;
@@ -42,8 +42,8 @@ import org.jspecify.annotations.Nullable;
 public record FitReport(
     Fitted fitted,
     Preparation preparation,
-    List<ColumnSummary> columns,
-    List<ColumnSummary.Group> patients,
+    List<List<String>> flow,
+    List<PatientTable> patients,
     @Nullable Quality heldOut,
     double fitSeconds,
     List<String> dataNotes,
@@ -152,7 +152,12 @@ public record FitReport(
         .put("equation", fitted.keptFeatures().size() > MOST_IN_EQUATION ? null : equation());
 
     qualities().forEach((rows, quality) -> json.set(rows, Json.of(quality)));
-    return json;
+    return json.put(
+            "group",
+            fitted.params().isSet(fitted.params().groupCol())
+                ? fitted.params().getGroupCol()
+                : null)
+        .set("references", Json.of(preparation.references()));
   }
 
   public String html() throws IOException {
@@ -170,19 +175,10 @@ public record FitReport(
             .put("rowsShown", rowsShown());
     data.put("showsCalibration", showsCalibration())
         .set("metrics", EvaluationReport.charted(shown()));
-    data.set("columns", Json.of(columns));
+    data.set("flow", Json.of(flow));
     data.set("patients", Json.of(patients));
     data.set("curves", curves());
-    ObjectNode spreads = data.putObject("spreads");
-    fitted
-        .evidence()
-        .intervals()
-        .all()
-        .forEach(
-            each ->
-                spreads.put(
-                    fitted.featureNames().apply(each.feature()),
-                    outcome().scaling().standardized(each.feature(), 1)));
+    data.put("intervalsFrom", fitted.evidence().intervals().method().inWords);
     data.set("dataNotes", Json.of(dataNotes));
     data.set("objectiveHistory", Json.of(outcome().fit().history().objective()));
     data.set("disagreementHistory", Json.of(outcome().fit().history().disagreement()));
@@ -201,7 +197,13 @@ public record FitReport(
                     .put("accuracy", Json.finite(site.accuracy()))
                     .put("positiveShare", Json.finite(site.positiveShare())));
     return Page.render(
-        "report", data.set("settings", settings()), "model", "quality", "report", "evidence");
+        "report",
+        data.set("settings", settings()),
+        "model",
+        "quality",
+        "forest",
+        "report",
+        "evidence");
   }
 
   /** For each column that bends, its part of the margin against that at its mean. */

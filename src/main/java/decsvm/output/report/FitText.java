@@ -3,6 +3,7 @@ package decsvm.output.report;
 import decsvm.Words;
 import decsvm.core.selection.Outcome;
 import decsvm.core.wire.Aggregation;
+import decsvm.inference.Intervals;
 import decsvm.metrics.Interval;
 import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVMModel;
@@ -11,7 +12,10 @@ import decsvm.ml.internal.Evidence;
 import decsvm.ml.internal.Fitted;
 import decsvm.tables.preparation.Labels;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -39,6 +43,8 @@ record FitText(FitReport report) {
                 equation(fitted.keptFeatures().size(), report::equation),
                 intervals(
                     fitted.evidence().intervals().all(),
+                    fitted.evidence().intervals().method(),
+                    report.preparation().references(),
                     fitted.featureNames(),
                     fitted.outcome().problem().loss().givesLogOdds()),
                 sites(),
@@ -66,9 +72,7 @@ record FitText(FitReport report) {
     if (capped > 0) {
       facts.add(
           "far values",
-          "held to limits in "
-              + Words.count(capped, "column")
-              + ", which --json and --report list");
+          "clipped in " + Words.count(capped, "column") + ", which --json and --report list");
     }
     facts.add(
         "predicted positive",
@@ -105,22 +109,42 @@ record FitText(FitReport report) {
     return features.plain();
   }
 
-  static String intervals(List<Interval> all, IntFunction<String> names, boolean odds) {
-    java.util.function.DoubleUnaryOperator shown = value -> odds ? Math.exp(value) : value;
+  /** In the columns' order, unless only the surest can be listed. */
+  static String intervals(
+      List<Interval> all,
+      Intervals.Method method,
+      Map<String, String> references,
+      IntFunction<String> names,
+      boolean odds) {
+    DoubleUnaryOperator shown = value -> odds ? Math.exp(value) : value;
     TextTable table =
-        new TextTable("feature", odds ? "odds ratio" : "debiased estimate", "95% interval", "p");
+        new TextTable("feature", odds ? "odds ratio" : "estimate", "95% interval", "p");
+    Map<String, String> unlisted = new LinkedHashMap<>(references);
     all.stream()
         .sorted(Comparator.comparingDouble(Interval::p))
         .limit(INTERVALS_LISTED)
+        .sorted(Comparator.comparingInt(Interval::feature))
         .forEach(
-            each ->
-                table.add(
-                    names.apply(each.feature()),
-                    Words.format("% .4g", shown.applyAsDouble(each.estimate())),
-                    Words.format(
-                        "% .4g to %.4g",
-                        shown.applyAsDouble(each.lower()), shown.applyAsDouble(each.upper())),
-                    each.p() < 1e-4 ? "<0.0001" : Words.format("%.4f", each.p())));
+            each -> {
+              String name = names.apply(each.feature());
+              unlisted.keySet().stream()
+                  .filter(column -> name.startsWith(column + "="))
+                  .findFirst()
+                  .ifPresent(
+                      column ->
+                          table.add(
+                              column + "=" + unlisted.remove(column),
+                              (odds ? " 1" : " 0") + " (reference)",
+                              "",
+                              ""));
+              table.add(
+                  name,
+                  Words.format("% .4g", shown.applyAsDouble(each.estimate())),
+                  Words.format(
+                      "% .4g to %.4g",
+                      shown.applyAsDouble(each.lower()), shown.applyAsDouble(each.upper())),
+                  each.p() < 1e-4 ? "<0.0001" : Words.format("%.4f", each.p()));
+            });
     if (all.size() > INTERVALS_LISTED) {
       table.add("(" + (all.size() - INTERVALS_LISTED) + " more; see --json)", "", "", "");
     }
@@ -128,10 +152,12 @@ record FitText(FitReport report) {
         ? ""
         : table.plain()
             + (odds
-                ? "Each is for one unit of the feature, or against a category that is not listed,"
-                    + " with no penalty.\n"
-                : "Each is the change in the margin for one unit of the feature, with no penalty."
-                    + " It is not an odds ratio.\n");
+                ? "Each is for one unit of the feature."
+                : "Each is the change in the margin for one unit of the feature, and not an odds"
+                    + " ratio.")
+            + "\nThey come from "
+            + method.inWords
+            + ".\n";
   }
 
   private String sites() {

@@ -3,6 +3,7 @@ package decsvm.output.report;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.Words;
 import decsvm.core.loss.LossKind;
+import decsvm.inference.Intervals;
 import decsvm.metrics.Quality;
 import decsvm.ml.DeCSVMModel;
 import decsvm.ml.DeCSVMTrainingSummary;
@@ -79,7 +80,9 @@ public record PrivateReport(
     }
     if (model.getIntervals()) {
       json.set("intervals", Json.of(Evidence.describe(result.intervals(), names, isLogOdds())));
+      json.put("intervalMethod", Words.of(Intervals.Method.PRIVATE));
     }
+    json.set("references", Json.of(preparation.references()));
     json.putObject("privacy")
         .put("epsilon", budget.epsilon())
         .put("delta", budget.delta())
@@ -124,7 +127,12 @@ public record PrivateReport(
             facts.plain(),
             FitText.features(kept(), model),
             FitText.equation(kept().size(), this::equation),
-            FitText.intervals(result.intervals(), names, isLogOdds()),
+            FitText.intervals(
+                result.intervals(),
+                Intervals.Method.PRIVATE,
+                preparation.references(),
+                names,
+                isLogOdds()),
             accounts)
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining("\n"));
@@ -136,8 +144,9 @@ public record PrivateReport(
             .put("label", preparation.labels().column())
             .put("positive", preparation.labels().phrase(true))
             .put("rowsShown", "training")
-            .put("guarantee", guarantee);
+            .put("guarantee", guarantee)
+            .put("intervalsFrom", Intervals.Method.PRIVATE.inWords);
     data.set("curve", Json.of(result.figures().curve()));
-    return Page.render("private", data.set("kept", Json.of(kept())), "model", "private");
+    return Page.render("private", data.set("kept", Json.of(kept())), "model", "forest", "private");
   }
 }

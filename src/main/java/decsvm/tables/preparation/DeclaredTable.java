@@ -17,10 +17,10 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -94,11 +94,11 @@ public final class DeclaredTable {
               + Words.list(unlisted)
               + ", which has another role or is not in the dictionary");
     }
-    Set<String> wanted = predictors.stream().map(Cells::key).collect(Collectors.toSet());
+    List<String> wanted = predictors.stream().map(Cells::key).distinct().toList();
     return new Dictionary(
-        all.columns().stream()
-            .filter(column -> wanted.isEmpty() || wanted.contains(Cells.key(column.column())))
-            .toList(),
+        wanted.isEmpty()
+            ? all.columns()
+            : wanted.stream().map(key -> all.columns().get(keys.indexOf(key))).toList(),
         all.labels(),
         all.others());
   }
@@ -195,14 +195,8 @@ public final class DeclaredTable {
     return sites;
   }
 
-  /**
-   * Each person's rows, and alone each row that names no person. A row whose label or site is not
-   * declared is left out in silence.
-   *
-   * @param sites those that have an intercept, or none
-   * @param own the one that all rows are at, or -1 if each row says
-   */
-  public JavaRDD<Parcel<List<Example>>> units(List<String> sites, int own) {
+  /** A row whose label or site is not declared is left out in silence. */
+  private JavaRDD<Parcel<Example>> rows(List<String> sites, int own) {
     Header shipped = header;
     int[] indices = places;
     Encoder encoder = new Encoder(unfilled, header, true, feature -> true);
@@ -212,43 +206,82 @@ public final class DeclaredTable {
     int node = roles.node() == null ? -1 : header.require(roles.node(), "--node");
     Set<String> declared = new HashSet<>(dictionary.labels().numbers(Labels::key).keySet());
     ArrayList<String> siteKeys = new ArrayList<>(sites.stream().map(Cells::codeKey).toList());
+    return table
+        .rows()
+        .filter(row -> !row.isTotals() && declared.contains(Labels.key(row.cells()[label])))
+        .mapPartitions(part -> encoder.encode(part, Encoder.Counts.ofTraining()))
+        .flatMap(
+            row -> {
+              String[] cells = row.entry().cells();
+              int site =
+                  own >= 0 || siteKeys.isEmpty()
+                      ? Math.max(0, own)
+                      : siteKeys.indexOf(
+                          Cells.codeKey(
+                              node < 0
+                                  ? shipped.sources().get(row.entry().source()).site()
+                                  : cells[node]));
+              Vector features = row.features();
+              double[] values = new double[indices.length + Math.max(0, siteKeys.size() - 1)];
+              Arrays.setAll(
+                  values,
+                  j ->
+                      j < indices.length
+                          ? features.apply(indices[j])
+                          : j - indices.length + 1 == site ? 1 : 0);
+              Example example = Example.dense(row.example().label(), values);
+              return Stream.of(
+                      new Parcel<>(
+                          person < 0 || gaps.has(cells[person])
+                              ? example
+                              : example.in(Cells.codeKey(cells[person]))))
+                  .filter(kept -> site >= 0)
+                  .iterator();
+            });
+  }
+
+  /** Exact counts, for this site's eyes alone. */
+  public Incomplete incomplete() {
+    int[] firsts =
+        ranges(0).columns().stream()
+            .limit(dictionary.columns().size())
+            .mapToInt(Ranges.Span::first)
+            .toArray();
+    return !roles.shaping().dropsGaps()
+        ? Incomplete.NONE
+        : Incomplete.of(
+            rows(List.of(), -1),
+            dictionary.columns().stream().map(Preparation.Feature::column).toList(),
+            (row, at) -> Double.isNaN(row.content().values()[firsts[at]]));
+  }
+
+  /** An id that repeats, but that no role names. */
+  public Optional<String> unstatedPeople() {
+    return roles.group() != null
+        ? Optional.empty()
+        : Repeats.find(table, options.gaps(), roles.names());
+  }
+
+  public Preparation unfilled() {
+    return unfilled;
+  }
+
+  /**
+   * Each person's rows, and alone each row that names no person.
+   *
+   * @param sites those that have an intercept, or none
+   * @param own the one that all rows are at, or -1 if each row says
+   */
+  public JavaRDD<Parcel<List<Example>>> units(List<String> sites, int own) {
+    boolean drops = roles.shaping().dropsGaps();
     JavaRDD<Parcel<Example>> rows =
-        table
-            .rows()
-            .filter(row -> !row.isTotals() && declared.contains(Labels.key(row.cells()[label])))
-            .mapPartitions(part -> encoder.encode(part, Encoder.Counts.ofTraining()))
-            .flatMap(
-                row -> {
-                  String[] cells = row.entry().cells();
-                  int site =
-                      own >= 0 || siteKeys.isEmpty()
-                          ? Math.max(0, own)
-                          : siteKeys.indexOf(
-                              Cells.codeKey(
-                                  node < 0
-                                      ? shipped.sources().get(row.entry().source()).site()
-                                      : cells[node]));
-                  Vector features = row.features();
-                  double[] values = new double[indices.length + Math.max(0, siteKeys.size() - 1)];
-                  Arrays.setAll(
-                      values,
-                      j ->
-                          j < indices.length
-                              ? features.apply(indices[j])
-                              : j - indices.length + 1 == site ? 1 : 0);
-                  Example example = Example.dense(row.example().label(), values);
-                  return Stream.of(
-                          new Parcel<>(
-                              person < 0 || gaps.has(cells[person])
-                                  ? example
-                                  : example.in(Cells.codeKey(cells[person]))))
-                      .filter(kept -> site >= 0)
-                      .iterator();
-                });
+        rows(sites, own)
+            .filter(
+                row -> !drops || Arrays.stream(row.content().values()).noneMatch(Double::isNaN));
     JavaRDD<Parcel<List<Example>>> alone =
         rows.filter(row -> row.content().group() == Example.ALONE)
             .map(row -> new Parcel<>(List.of(row.content())));
-    return person < 0
+    return roles.group() == null
         ? alone
         : alone.union(
             rows.filter(row -> row.content().group() != Example.ALONE)

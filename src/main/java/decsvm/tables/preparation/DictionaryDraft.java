@@ -31,7 +31,7 @@ public record DictionaryDraft(Survey survey, Consumer<String> notes) {
         String why =
             Planner.isDates(tally)
                 ? "it holds dates or times"
-                : Planner.isId(name, tally) || survey.namesPeople(at)
+                : Planner.isId(name, tally)
                     ? "it looks like an id"
                     : (tally.others > 0 ? words.size() : range.length) < 2
                         ? "too few people have more than one value"

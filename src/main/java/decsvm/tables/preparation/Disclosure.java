@@ -48,7 +48,8 @@ public record Disclosure(
     for (int at = 0; at < profile.uses.length; at++) {
       Profile.Use use = profile.uses[at];
       ColumnTally tally = profile.total(at);
-      if (use != Profile.Use.IGNORED) {
+      // Whether an id repeats is each site's own matter.
+      if (use != Profile.Use.IGNORED && (use != Profile.Use.GROUP || survey.statesGroup)) {
         columns.add(
             new Column(
                 profile.columns.get(at),

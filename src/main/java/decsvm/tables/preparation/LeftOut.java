@@ -32,6 +32,14 @@ public final class LeftOut implements Serializable {
     return true;
   }
 
+  long totals() {
+    return totals.size();
+  }
+
+  long unlabelled() {
+    return unlabelled;
+  }
+
   void merge(LeftOut other) {
     totals.addAll(other.totals);
     unlabelled += other.unlabelled;

@@ -7,7 +7,8 @@ import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Header;
 import decsvm.tables.readers.ReadOptions;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -128,7 +129,7 @@ record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
    * different too.
    */
   static boolean isId(String name, ColumnTally tally) {
-    boolean named = ID_NAME.matcher(name).matches() || Repeats.namesPeople(name);
+    boolean named = isNamedAsId(name);
     if (tally.others > 0) {
       return (tally.words.isPastLimit()
               || tally.words.sorted(Cells::codeKey).size() > 0.9 * tally.others)
@@ -139,6 +140,10 @@ record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
         : !tally.repeats
             && tally.numbers >= LEAST_ROWS_TO_JUDGE
             && tally.deviation() <= 0.4 * tally.numbers;
+  }
+
+  static boolean isNamedAsId(String name) {
+    return ID_NAME.matcher(name).matches() || Repeats.namesPeople(name);
   }
 
   private Preparation.Feature numeric(int column, ColumnTally tally) {
@@ -175,7 +180,7 @@ record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
               + "; if they mean the same, spell them alike");
     }
     List<Values.Value> kept =
-        shaping.forFolds() && labels.classes().isEmpty()
+        shaping.dropsRareLevelsOf(name) && labels.classes().isEmpty()
             ? RareLevels.kept(values, profile, column, labels)
             : values;
     if (kept.size() < values.size()) {
@@ -193,19 +198,21 @@ record Planner(Profile profile, Shaping shaping, Consumer<String> notes) {
           new double[kept.size()],
           idLike && kept.isEmpty());
     }
+    List<Values.Value> levels = new ArrayList<>(values);
+    if (shaping.references()) {
+      levels.add(
+          0,
+          levels.remove(
+              values.indexOf(
+                  Collections.max(values, Comparator.comparingLong(Values.Value::count)))));
+    }
+    double rows = values.stream().mapToDouble(Values.Value::count).sum();
+    // Two features for two values would be collinear, and share their coefficient arbitrarily.
+    int implied = values.size() == 2 || (shaping.references() && values.size() > 1) ? 1 : 0;
     return new Preparation.Feature(
         name,
-        values.stream().map(Values.Value::word).toList(),
-        shares(values.stream().mapToDouble(Values.Value::count).toArray()),
+        levels.stream().map(Values.Value::word).toList(),
+        levels.stream().skip(implied).mapToDouble(level -> level.count() / rows).toArray(),
         idLike);
-  }
-
-  /** Two features for two values would be collinear, and share their coefficient arbitrarily. */
-  static double[] shares(double[] counts) {
-    double total = Arrays.stream(counts).sum();
-    return Arrays.stream(counts)
-        .skip(counts.length == 2 ? 1 : 0)
-        .map(count -> count / total)
-        .toArray();
   }
 }

@@ -57,7 +57,7 @@ public record Preparation(
    * A column that feeds the model.
    *
    * @param categories empty for a numeric column, which makes one feature; a text column makes one
-   *     for each, or for the second of two
+   *     for each, or for each but the first, which is then its reference level
    * @param means of those features over all nodes, which fill a gap or an unlisted category
    * @param knots for each, a number makes two more features: min(x, knot) and max(x, knot)
    * @param marksGaps whether a last feature is 1 where the cell is a gap
@@ -199,7 +199,7 @@ public record Preparation(
 
   /**
    * With the products of these pairs of columns, each written as A:B. A column takes part with its
-   * number, or with each category but the first.
+   * number, or with each category but its reference level.
    */
   Preparation interacting(List<String> pairs) {
     List<int[]> all = new ArrayList<>();
@@ -244,10 +244,7 @@ public record Preparation(
               + ", which is no column of the model");
     }
     Feature feature = features.get(place);
-    return IntStream.range(
-            feature.implied() == 0 && feature.means().length > 1 ? 1 : 0, feature.means().length)
-        .map(at -> firstOf(place) + at)
-        .toArray();
+    return IntStream.range(0, feature.means().length).map(at -> firstOf(place) + at).toArray();
   }
 
   /** Each is drawn over its column's bulk, against its mean. */
@@ -305,5 +302,14 @@ public record Preparation(
         .filter(feature -> feature.range().length > 0)
         .forEach(feature -> limits.put(feature.column(), feature.range()));
     return limits;
+  }
+
+  /** By text column, the category that the others are measured against, if one is. */
+  public Map<String, String> references() {
+    Map<String, String> references = new LinkedHashMap<>();
+    features.stream()
+        .filter(feature -> feature.implied() > 0)
+        .forEach(feature -> references.put(feature.column(), feature.categories().get(0)));
+    return references;
   }
 }

@@ -39,7 +39,7 @@ public final class Profile implements Serializable {
 
   private static final int MOST_GROUPS = 400;
 
-  /** In a wider table only a column's name can make it a suspect for naming people. */
+  /** In a wider table no column is sampled for one that names people. */
   private static final int MOST_SAMPLED_COLUMNS = 300;
 
   static final String OTHERS = "";
@@ -70,6 +70,11 @@ public final class Profile implements Serializable {
   long rows;
   int vectorWidth;
   long weightless;
+
+  /** Rows whose label the dictionary does not list. They were left out before this pass. */
+  long undeclared;
+
+  transient Incomplete incomplete = Incomplete.NONE;
 
   /** The sum of the rows' hashes. */
   long fingerprint;
@@ -106,12 +111,8 @@ public final class Profile implements Serializable {
     int site = blank.column(Use.SITE);
     int weight = blank.column(Use.WEIGHT);
     int[] suspects =
-        IntStream.range(0, seeksPeople ? uses.length : 0)
+        IntStream.range(0, seeksPeople && uses.length <= MOST_SAMPLED_COLUMNS ? uses.length : 0)
             .filter(at -> uses[at].feeds() || uses[at] == Use.IGNORED)
-            .filter(
-                at ->
-                    uses.length <= MOST_SAMPLED_COLUMNS
-                        || Repeats.namesPeople(header.columns().get(at)))
             .toArray();
     return new Fold<Entry, Profile>(
             () -> new Profile(header.columns(), uses),

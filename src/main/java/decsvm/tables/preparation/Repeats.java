@@ -1,17 +1,29 @@
 package decsvm.tables.preparation;
 
+import decsvm.core.rows.Example;
+import decsvm.store.Fold;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Entry;
+import decsvm.tables.readers.Gaps;
+import decsvm.tables.readers.Header;
+import decsvm.tables.readers.Table;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * A sample of a column's distinct values, with the rows and the labels of each. It finds the column
  * that names a person who has several rows.
  */
-final class Repeats implements Serializable {
+public final class Repeats implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int SAMPLED = 200;
   private static final int LEAST_VALUES = 15;
@@ -26,6 +38,58 @@ final class Repeats implements Serializable {
   private final TreeMap<Long, HashMap<String, Long>> sample = new TreeMap<>();
 
   private long bar = Long.MAX_VALUE;
+
+  /**
+   * The first column that is plainly an id that repeats. Only a table with such a name takes a
+   * pass.
+   *
+   * @param taken names of columns that have another role
+   */
+  public static Optional<String> find(Table table, Gaps gaps, List<String> taken) {
+    Header header = table.header();
+    Set<String> keys = taken.stream().map(Cells::key).collect(Collectors.toSet());
+    int[] suspects =
+        IntStream.range(0, header.columns().size())
+            .filter(
+                at ->
+                    namesPeople(header.columns().get(at))
+                        && !keys.contains(Cells.key(header.columns().get(at)))
+                        && !keys.contains("" + (at + 1)))
+            .toArray();
+    if (suspects.length == 0) {
+      return Optional.empty();
+    }
+    Repeats[] samples =
+        new Fold<Entry, Repeats[]>(
+                () -> Stream.generate(Repeats::new).limit(suspects.length).toArray(Repeats[]::new),
+                (all, row) ->
+                    IntStream.range(0, row.isTotals() ? 0 : all.length)
+                        .filter(at -> !gaps.has(row.cells()[suspects[at]]))
+                        .forEach(
+                            at ->
+                                all[at].add(
+                                    Example.mix(
+                                        Cells.codeKey(row.cells()[suspects[at]]).hashCode()),
+                                    "",
+                                    1)),
+                (all, more) -> {
+                  IntStream.range(0, all.length).forEach(at -> all[at].merge(more[at]));
+                  return all;
+                })
+            .inOrder(table.rows());
+    return IntStream.range(0, samples.length)
+        .filter(at -> samples[at].recur())
+        .mapToObj(at -> header.columns().get(suspects[at]))
+        .findFirst();
+  }
+
+  public static String groupedBy(String column) {
+    return "the column "
+        + Cells.quote(column)
+        + " is an id that repeats, so the rows with one value count as one person; --ignore "
+        + column
+        + " undoes that";
+  }
 
   static boolean namesPeople(String column) {
     return PERSON.matcher(column).matches();
@@ -53,7 +117,7 @@ final class Repeats implements Serializable {
   boolean recur() {
     long rows = sample.values().stream().mapToLong(Repeats::rows).sum();
     return sample.size() >= LEAST_VALUES
-        && rows >= 1.2 * sample.size()
+        && rows >= 1.05 * sample.size()
         && rows <= (long) MOST_ROWS_EACH * sample.size();
   }
 

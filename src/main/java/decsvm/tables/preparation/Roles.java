@@ -70,6 +70,21 @@ public record Roles(
         multiclass);
   }
 
+  Roles groupedBy(String column) {
+    return new Roles(
+        label,
+        positives,
+        node,
+        weight,
+        ignored,
+        categorical,
+        column,
+        shaping,
+        dictionary,
+        predictors,
+        multiclass);
+  }
+
   public static Roles label(String label) {
     return new Roles(label, List.of(), null, null, List.of(), List.of());
   }

@@ -23,6 +23,7 @@ import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -42,7 +43,8 @@ public final class SharedTable {
   /**
    * A site's term, or the total.
    *
-   * @param tallies for each label, its rows and then each column's vector
+   * @param tallies for each label, its rows and then each column's vector; at last what missing
+   *     values cost
    * @param counts for each column of numbers, as a {@link SharedGrid} has them; and so are the
    *     offsets
    */
@@ -149,7 +151,7 @@ public final class SharedTable {
     if (!faults.isEmpty()) {
       throw new BadInputException(
           Words.list(faults)
-              + ", so the intervals could not be right; leave such a column out with --ignore");
+              + ", so none of its rows is complete; leave such a column out with --ignore");
     }
   }
 
@@ -191,6 +193,14 @@ public final class SharedTable {
       tallies.add(new double[] {(double) of.apply(profile.column(Profile.Use.LABEL)).present()});
       columns.forEach(column -> tallies.add(column.vector(of.apply(column.place()))));
     }
+    tallies.add(
+        LongStream.concat(
+                LongStream.of(profile.rows + profile.incomplete.rows(), profile.incomplete.rows()),
+                columns.stream()
+                    .mapToLong(
+                        column -> profile.incomplete.cost(profile.columns.get(column.place()))))
+            .asDoubleStream()
+            .toArray());
     double[][] cells =
         histograms(
             survey.counted(),
@@ -239,6 +249,10 @@ public final class SharedTable {
       columns.forEach(
           column -> group[whole.columns.indexOf(column.name())] = column.tally(vectors.next()));
     }
+    whole.incomplete =
+        new Incomplete(
+            columns.stream().map(SharedColumn::name).toList(),
+            Arrays.stream(vectors.next()).mapToLong(Math::round).toArray());
     return whole;
   }
 

@@ -13,15 +13,18 @@ import decsvm.tables.readers.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.jspecify.annotations.Nullable;
@@ -41,26 +44,44 @@ public final class Survey {
 
   private @Nullable Holders holders;
 
-  public Survey(Table given, Roles roles, ReadOptions options, Consumer<String> notes) {
-    this.table = covered(given, roles.dictionary(), options.gaps(), notes);
-    this.header = table.header();
-    this.roles = roles;
+  /** Whether the user named the column of people, if there is one. */
+  final boolean statesGroup;
+
+  public Survey(Table given, Roles stated, ReadOptions options, Consumer<String> notes) {
+    Table whole = covered(given, stated.dictionary(), options.gaps(), notes);
+    this.header = whole.header();
+    this.statesGroup = stated.group() != null;
+    Optional<String> people =
+        statesGroup ? Optional.empty() : Repeats.find(whole, options.gaps(), stated.names());
+    people.map(Repeats::groupedBy).ifPresent(notes);
+    this.roles = people.map(stated::groupedBy).orElse(stated);
     this.options = options;
     this.notes = notes;
-
     this.uses = ColumnUses.of(header, roles, notes);
     header.requireEverywhere(column -> uses[column] != Profile.Use.IGNORED);
-    boolean seeksPeople = roles.shaping().forFolds() && roles.group() == null;
-    JavaRDD<Parcel<Entry>> rows = parse();
+    boolean seeksPeople = roles.shaping().dropsRareLevels() && roles.group() == null;
+
+    JavaRDD<Parcel<Entry>> rows = parse(whole);
     Profile found =
         Profile.of(header, rows.map(Parcel::content), uses.clone(), options.gaps(), seeksPeople);
-    if (retypesMixedColumns(found)) {
+    leaveOutIds(found);
+    boolean retyped = retypesMixedColumns(found);
+    CompleteRows complete =
+        new CompleteRows(header, found, options.gaps(), roles.shaping().dropsGaps());
+    Incomplete incomplete = complete.count(whole);
+    this.table = incomplete.rows() > 0 ? complete.of(whole) : whole;
+    if (retyped || incomplete.rows() > 0) {
       rows.unpersist(false);
-      rows = parse();
+      rows = parse(table);
+      Profile before = found;
       found = Profile.of(header, rows.map(Parcel::content), uses, options.gaps(), seeksPeople);
+      complete.requireEachSite(before, found);
     }
     this.parsed = rows;
     this.profile = found;
+    profile.incomplete = incomplete;
+    profile.undeclared =
+        stated.dictionary() == null ? 0 : given.rows().count() - whole.rows().count();
     profile.leftOut.tell(notes);
     tellOf(tally -> tally.limits, "limits such as '> 89' or '<0.4' are read as the number");
     tellOf(tally -> tally.errors, "error cells such as #DIV/0! are read as gaps");
@@ -73,11 +94,39 @@ public final class Survey {
     }
   }
 
-  private JavaRDD<Parcel<Entry>> parse() {
+  /**
+   * Unless the user named it as a feature. A run of numbers with no telling name may be a
+   * measurement, and stays.
+   */
+  private void leaveOutIds(Profile found) {
+    Set<Integer> asked =
+        Stream.concat(roles.predictors().stream(), roles.categorical().stream())
+            .map(name -> header.require(name, "--columns"))
+            .collect(Collectors.toSet());
+    for (int at = 0; at < uses.length && roles.dictionary() == null; at++) {
+      String name = header.columns().get(at);
+      ColumnTally tally = found.total(at);
+      if (uses[at].feeds()
+          && !asked.contains(at)
+          && tally.present() > 0
+          && !Planner.isDates(tally)
+          && Planner.isId(name, tally)
+          && (tally.others > 0 || Planner.isNamedAsId(name))) {
+        notes.accept(
+            "the column "
+                + found.quoted(at)
+                + " is left out: it looks like an id. Name it in --columns to use it");
+        uses[at] = Profile.Use.IGNORED;
+        found.uses[at] = Profile.Use.IGNORED;
+      }
+    }
+  }
+
+  private JavaRDD<Parcel<Entry>> parse(Table source) {
     Header shipped = header;
     int[] features =
         IntStream.range(0, uses.length).filter(at -> uses[at] == Profile.Use.FEATURE).toArray();
-    return table.rows().map(row -> new Parcel<>(shipped.parsed(row, features))).cache();
+    return source.rows().map(row -> new Parcel<>(shipped.parsed(row, features))).cache();
   }
 
   private static Table covered(
@@ -105,19 +154,11 @@ public final class Survey {
   }
 
   private void warnOfPeople() {
-    List<Integer> recurring =
-        profile.repeats.entrySet().stream()
-            .filter(column -> column.getValue().recur())
-            .map(Map.Entry::getKey)
-            .toList();
-    recurring.stream()
-        .filter(at -> Repeats.namesPeople(header.columns().get(at)))
+    profile.repeats.entrySet().stream()
+        .filter(column -> column.getValue().recur() && column.getValue().shareLabels())
+        .map(Map.Entry::getKey)
+        .filter(at -> roles.ignored().stream().noneMatch(name -> header.find(name) == at))
         .findFirst()
-        .or(
-            () ->
-                recurring.stream()
-                    .filter(at -> Objects.requireNonNull(profile.repeats.get(at)).shareLabels())
-                    .findFirst())
         .ifPresent(
             at ->
                 notes.accept(
@@ -222,12 +263,6 @@ public final class Survey {
     return holders().people;
   }
 
-  /** Whether the column's name and its repeats say that it names people. */
-  boolean namesPeople(int column) {
-    return Repeats.namesPeople(header.columns().get(column))
-        && Optional.ofNullable(profile.repeats.get(column)).filter(Repeats::recur).isPresent();
-  }
-
   /** About how many rows this many people have. */
   long rowsOf(int people) {
     return people * (long) Math.ceil((double) rows() / people());
@@ -257,12 +292,26 @@ public final class Survey {
   /** From a profile, and from the histograms of the same rows where curves need those. */
   Preparation prepare(
       Profile whole, Consumer<String> told, Function<Curves, double[][]> histograms) {
-    Preparation prepared = plan(whole, roles.shaping(), told);
+    whole.incomplete.requireHalf();
+    whole.incomplete.tell(told);
+    Preparation prepared = inOrderAsked(plan(whole, roles.shaping(), told));
     if (roles.shaping().curves()) {
       Curves curves = new Curves(prepared);
       prepared = curves.bent(histograms.apply(curves));
     }
     return prepared.interacting(roles.shaping().interactions());
+  }
+
+  /** That of --columns, which --penalty-factors follows. */
+  private Preparation inOrderAsked(Preparation preparation) {
+    List<Integer> order =
+        roles.predictors().stream().map(name -> header.require(name, "--columns")).toList();
+    return preparation.with(
+        preparation.features().stream()
+            .sorted(
+                Comparator.comparingInt(
+                    feature -> order.isEmpty() ? 0 : order.indexOf(header.find(feature.column()))))
+            .toList());
   }
 
   /** As it would be if one site's rows were not there, with nothing said. */

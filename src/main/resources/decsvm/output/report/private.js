@@ -15,6 +15,7 @@ byId("roc-note").textContent =
   "From each class's noisy mean and spread, as if its margins were normal. The dashed line is guessing.";
 drawCurve("roc", "Estimated ROC curve", "false positive rate", "true positive rate", data.curve, [[0, 0], [1, 1]]);
 showFeatures();
+showIntervals();
 byId("guarantee").textContent = data.guarantee;
 fillTable("coefficients", [
   ["feature", "coefficient", "per standard deviation"],

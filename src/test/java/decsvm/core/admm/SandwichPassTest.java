@@ -61,7 +61,9 @@ class SandwichPassTest {
         new SandwichSums(
             new LossTerm(HINGE, columns, LossTerm.NO_FOLD, new ClassWeights(1, 1), 0),
             point,
-            columns);
+            columns,
+            true,
+            0);
     double[][] sum = query.empty();
 
     new SandwichPass(
@@ -76,7 +78,7 @@ class SandwichPassTest {
         }
       }
     }
-    assertThat(sum[SandwichSums.UNITS]).containsExactly(GROUPS, GROUPS);
+    assertThat(sum[SandwichSums.LOSS_AND_UNITS][1]).isEqualTo(GROUPS);
     assertThat(sum[SandwichSums.COVARIANCE]).containsExactly(expected, within(1e-9));
   }
 }

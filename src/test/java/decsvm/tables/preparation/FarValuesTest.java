@@ -77,7 +77,8 @@ class FarValuesTest {
   @ValueSource(strings = {"99999999", "7350", "-4321.5"})
   void aWildCellIsNamedAndMovesNeitherKnotsNorLimits(String wild) throws IOException {
     for (boolean folds : new boolean[] {false, true}) {
-      Shaping shaping = new Shaping(true, Long.MAX_VALUE, folds, folds, List.of());
+      Shaping shaping =
+          new Shaping(true, Long.MAX_VALUE, false, folds, false, List.of(), folds, List.of());
       Import clean = read(CLINIC, shaping);
       Import slipped = read(CLINIC.with(1, (row, weight) -> row == 7 ? wild : weight), shaping);
       assertThat(clean.notes()).isEmpty();
