@@ -71,4 +71,12 @@ public final class Words {
   public static String format(String pattern, Object... values) {
     return String.format(Locale.ROOT, pattern, values);
   }
+
+  /** Follows the place of bytes that are no text in this encoding. */
+  public static String notIn(String encoding) {
+    return " is not "
+        + encoding
+        + ". Save the file as UTF-8, or name the data's --encoding: usually windows-1252 (Western),"
+        + " windows-1251 (Cyrillic), gbk (Chinese), cp932 (Japanese) or cp949 (Korean)";
+  }
 }

@@ -48,7 +48,8 @@ final class DataFlags {
         arguments.find(Options.HEADER).orElse(null),
         arguments.find(Options.ZERO_BASED).orElse(zeroBased),
         arguments.find(Options.MISSING).map(gaps::given).orElse(gaps),
-        arguments.find(Options.SHEET).orElse(null));
+        arguments.find(Options.SHEET).orElse(null),
+        false);
   }
 
   static Mapping mapping(

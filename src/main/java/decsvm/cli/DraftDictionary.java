@@ -41,10 +41,7 @@ final class DraftDictionary implements Command {
 
   @Override
   public void run(Arguments arguments, Session session) throws IOException {
-    Path output =
-        arguments.has(OUTPUT)
-            ? session.outputFile(arguments.get(OUTPUT), arguments, arguments.get(Options.DATA))
-            : null;
+    Path output = arguments.has(OUTPUT) ? session.outputs(arguments).file(OUTPUT) : null;
     TrainingJob job = new TrainingJob(arguments, session);
     Survey survey = job.survey(job.roles(null));
     if (survey.hasVectors()) {

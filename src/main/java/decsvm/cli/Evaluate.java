@@ -60,10 +60,7 @@ final class Evaluate implements Command {
   public void run(Arguments arguments, Session session) throws IOException {
     arguments.get(Options.DATA);
     Path page =
-        arguments.has(Options.REPORT)
-            ? session.outputFile(
-                arguments.get(Options.REPORT), arguments, arguments.get(Options.DATA))
-            : null;
+        arguments.has(Options.REPORT) ? session.outputs(arguments).file(Options.REPORT) : null;
     SavedModel saved = SavedModel.load(arguments, session);
     saved.requireTwoClassesFor(arguments, BY, AGAINST, Options.GROUP, SavedModel.RISK);
     SavedModel.Input input = saved.open(arguments.get(Options.DATA), true, arguments, session);

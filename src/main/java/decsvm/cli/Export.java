@@ -58,10 +58,7 @@ final class Export implements Command {
   public void run(Arguments arguments, Session session) throws IOException {
     Form form = arguments.get(TO);
     Dialect dialect = arguments.get(DIALECT);
-    Path output =
-        arguments.has(OUTPUT)
-            ? session.outputFile(arguments.get(OUTPUT), arguments, List.of())
-            : null;
+    Path output = arguments.has(OUTPUT) ? session.outputs(arguments).file(OUTPUT) : null;
     SavedModel saved = SavedModel.load(arguments, session);
     saved.warnIfNoProbability(session);
     Scorecard card = saved.pipeline().scorecard();

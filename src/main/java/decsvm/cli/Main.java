@@ -74,6 +74,10 @@ public final class Main {
       err.println("error: " + Session.printable(String.valueOf(refused.getMessage())));
       return 2;
     } catch (Exception | OutOfMemoryError | org.apache.hadoop.fs.FSError failure) {
+      if (org.apache.hadoop.util.ShutdownHookManager.get().isShutdownInProgress()) {
+        // The user has interrupted it, and Spark has cancelled the job.
+        return 1;
+      }
       // One thrown in a task arrives inside Spark's own exception.
       BadInputException bad = ExceptionUtils.throwableOfType(failure, BadInputException.class);
       Optional<String> cause =

@@ -175,7 +175,7 @@ record Membership(
     int at =
         names.contains(name)
             ? names.indexOf(name)
-            : names.stream().map(Cells::valueKey).toList().indexOf(Cells.valueKey(name));
+            : names.stream().map(Cells::numberKey).toList().indexOf(Cells.numberKey(name));
     if (at < 0) {
       throw new BadInputException(
           flag + " names " + Cells.quote(name) + ", but " + which + " are " + Words.list(names));

@@ -14,6 +14,7 @@ import decsvm.tables.readers.Header;
 import decsvm.tables.readers.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -23,6 +24,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.feature.StringIndexerModel;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
@@ -48,8 +50,10 @@ final class PipelineRows {
    *
    * @param at its place in the table, or -1 for the table's vectors
    * @param type as in training
+   * @param levels those that a StringIndexer knows, which show whether training's reader trimmed
    */
-  private record Wanted(String name, int at, String type) implements Serializable {
+  private record Wanted(String name, int at, String type, Set<String> levels)
+      implements Serializable {
     /** As text that Spark casts to the type with no change. */
     @Nullable Object read(Entry row, Header header, Gaps gaps) {
       if (at < 0) {
@@ -60,7 +64,7 @@ final class PipelineRows {
         return null;
       }
       if (!type.matches(".*int|float|double|decimal.*") || cell.matches("-?\\d+")) {
-        return cell;
+        return !levels.contains(cell) && levels.contains(cell.strip()) ? cell.strip() : cell;
       }
       double number = header.requireNumber(row, at);
       if (type.endsWith("int") && number != Math.rint(number)) {
@@ -105,7 +109,8 @@ final class PipelineRows {
             true,
             header.sources(),
             header.hints(),
-            header.firstRows()),
+            header.firstRows(),
+            header.valueLabels()),
         rows.select(model.getFeaturesCol(), ENTRY.toArray(String[]::new))
             .toJavaRDD()
             .mapPartitions(PipelineRows::entries),
@@ -138,13 +143,23 @@ final class PipelineRows {
     }
     Set<Integer> used = types.keySet().stream().map(header::find).collect(Collectors.toSet());
     header.requireEverywhere(used::contains);
+    Map<String, Set<String>> levels = new HashMap<>();
+    for (Transformer stage : stages) {
+      for (int at = 0;
+          stage instanceof StringIndexerModel indexer && at < indexer.labelsArray().length;
+          at++) {
+        levels.put(
+            FittedPipeline.columns(stage, "inputCol").get(at), Set.of(indexer.labelsArray()[at]));
+      }
+    }
     return types.entrySet().stream()
         .map(
             each ->
                 new Wanted(
                     each.getKey(),
                     header.find(each.getKey()),
-                    absent.contains(each.getKey()) ? VECTOR : each.getValue()))
+                    absent.contains(each.getKey()) ? VECTOR : each.getValue(),
+                    levels.getOrDefault(each.getKey(), Set.of())))
         .toList();
   }
 

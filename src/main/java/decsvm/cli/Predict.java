@@ -60,8 +60,7 @@ final class Predict implements Command {
     List<String> paths = arguments.get(Options.DATA);
     Path named = Storage.path(arguments.get(OUTPUT));
     boolean isEmptyFolder = session.isEmptyFolder(named);
-    Path output =
-        isEmptyFolder ? named : session.outputFile(arguments.get(OUTPUT), arguments, paths);
+    Path output = isEmptyFolder ? named : session.outputs(arguments).file(OUTPUT);
     SavedModel saved = SavedModel.load(arguments, session);
     saved.requireTwoClassesFor(arguments, SavedModel.RISK);
     SavedModel.Input input = saved.open(paths, false, arguments, session);

@@ -92,7 +92,7 @@ final class PrivateJob {
                 session.spark(), arguments.get(Options.DICTIONARY), stated, session::say));
     this.table =
         new DeclaredTable(
-            job.open(roles.names(), note -> session.say("for this site only: " + note)),
+            job.open(roles, note -> session.say("for this site only: " + note)),
             roles,
             job.options());
     table

@@ -6,6 +6,7 @@ import decsvm.ml.Hyperplane;
 import decsvm.output.export.Scorecard;
 import decsvm.store.Parcel;
 import decsvm.tables.preparation.Encoder;
+import decsvm.tables.preparation.Preparation;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Entry;
 import decsvm.tables.readers.Header;
@@ -30,7 +31,8 @@ record RowScorer(
     Map<String, Double> bySite,
     int column,
     List<String> files,
-    double everywhere)
+    double everywhere,
+    boolean textNames)
     implements Serializable {
   static RowScorer of(Scorecard card, Table table, Session session) {
     String name = card.siteColumn();
@@ -38,7 +40,7 @@ record RowScorer(
     if (name != null) {
       card.plane()
           .siteIntercepts()
-          .forEach((site, level) -> bySite.put(Cells.valueKey(site), level));
+          .forEach((site, level) -> bySite.put(card.preparation().nameKey(site), level));
     }
     return new RowScorer(
         JavaSparkContext.fromSparkContext(session.spark().sparkContext())
@@ -46,7 +48,12 @@ record RowScorer(
         bySite,
         name == null ? -1 : table.header().find(name),
         table.header().sources().stream().map(Header.Source::site).toList(),
-        card.intercept() - card.plane().intercept());
+        card.intercept() - card.plane().intercept(),
+        card.preparation().textNames());
+  }
+
+  private String key(String site) {
+    return Preparation.nameKey(site, textNames);
   }
 
   /** Takes a pass, if the model has sites. */
@@ -58,7 +65,7 @@ record RowScorer(
                 .rows()
                 .filter(row -> !row.isTotals())
                 .map(this::site)
-                .filter(site -> !bySite.containsKey(Cells.valueKey(site)))
+                .filter(site -> !bySite.containsKey(key(site)))
                 .distinct()
                 .takeOrdered(100);
     if (!unknown.isEmpty()) {
@@ -72,8 +79,7 @@ record RowScorer(
   private String site(Entry row) {
     String file = files.get(row.source());
     return column < 0
-            || (!bySite.containsKey(Cells.valueKey(row.cells()[column]))
-                && bySite.containsKey(Cells.valueKey(file)))
+            || (!bySite.containsKey(key(row.cells()[column])) && bySite.containsKey(key(file)))
         ? file
         : row.cells()[column];
   }
@@ -94,7 +100,7 @@ record RowScorer(
   }
 
   private double level(String site) {
-    return bySite.isEmpty() ? everywhere : bySite.getOrDefault(Cells.valueKey(site), 0.0);
+    return bySite.isEmpty() ? everywhere : bySite.getOrDefault(key(site), 0.0);
   }
 
   double[] scores(Encoder.Encoded row) {

@@ -70,7 +70,7 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
 
   /** Checks, before training, that saving would replace nothing but a model. */
   static Path target(Option<String> flag, Arguments arguments, Session session) throws IOException {
-    Path folder = session.output(arguments.get(flag), arguments);
+    Path folder = session.outputs(arguments).folder(flag);
     Storage storage = session.storage();
     if (storage.exists(folder)
         && !storage.exists(new Path(folder, "metadata"))
@@ -95,11 +95,15 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
   Input open(List<String> paths, boolean labelled, Arguments arguments, Session session) {
     ReadOptions options = DataFlags.options(arguments, preparation.zeroBased(), preparation.gaps());
     Table table =
-        new DataFiles(session.spark(), options, session::warn)
+        new DataFiles(
+                session.spark(),
+                pipeline.stages().isEmpty() ? options : options.untrimmed(),
+                session::warn)
             .open(
                 paths,
                 preparation.columns(),
-                DataFlags.mapping(arguments, options, false, session));
+                DataFlags.mapping(arguments, options, false, session),
+                preparation.reading());
 
     Preparation used =
         arguments.has(Options.MISSING) ? preparation.with(options.gaps()) : preparation;

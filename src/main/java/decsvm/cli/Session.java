@@ -1,15 +1,12 @@
 package decsvm.cli;
 
-import decsvm.BadInputException;
 import decsvm.core.selection.Progress;
-import decsvm.options.Options;
 import decsvm.store.Storage;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
-import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
@@ -92,46 +89,14 @@ public final class Session implements AutoCloseable {
     return List.copyOf(warnings);
   }
 
-  /**
-   * Checks, before any work, that a file may be written here without losing an input or a folder.
-   */
-  public Path outputFile(String typed, Arguments arguments, List<String> inputs)
-      throws IOException {
-    Path path = output(typed, arguments);
-    if (storage().exists(path)) {
-      FileSystem files = storage().of(path);
-      if (inputs.stream()
-          .anyMatch(input -> files.makeQualified(path).toString().equals(qualified(input)))) {
-        throw new BadInputException(typed + " is also the input; write somewhere else");
-      }
-      if (files.getFileStatus(path).isDirectory()
-          && !storage().exists(new Path(path, "_SUCCESS"))) {
-        throw new BadInputException(typed + " is a folder; name a file to write");
-      }
-    }
-    return path;
-  }
-
   boolean isEmptyFolder(Path path) throws IOException {
     return storage().exists(path)
         && storage().of(path).getFileStatus(path).isDirectory()
         && storage().children(path).isEmpty();
   }
 
-  private String qualified(String typed) {
-    try {
-      return storage().of(Storage.path(typed)).makeQualified(Storage.path(typed)).toString();
-    } catch (IOException failure) {
-      throw new UncheckedIOException(failure);
-    }
-  }
-
-  public Path output(String typed, Arguments arguments) throws IOException {
-    Path path = Storage.path(typed);
-    if (storage().exists(path) && !arguments.get(Options.OVERWRITE)) {
-      throw new BadInputException(typed + " already exists; pass --overwrite to replace it");
-    }
-    return storage().of(path).makeQualified(path);
+  public Outputs outputs(Arguments arguments) {
+    return new Outputs(arguments, storage());
   }
 
   public void write(Path path, String text) throws IOException {

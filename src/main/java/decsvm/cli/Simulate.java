@@ -113,7 +113,7 @@ final class Simulate implements Command {
                 arguments.get(MU),
                 arguments.get(RHO),
                 arguments.get(FLIP));
-    Path output = session.outputFile(arguments.get(OUTPUT), arguments, List.of());
+    Path output = session.outputs(arguments).file(OUTPUT);
     ReadOptions.Format format =
         arguments
             .find(FORMAT)
@@ -139,7 +139,7 @@ final class Simulate implements Command {
           Topology.ERDOS_RENYI.connect(
               Network.numberedNames(nodes), arguments.get(EDGE_PROBABILITY), seed);
       session.write(
-          session.outputFile(arguments.get(GRAPH), arguments, List.of()),
+          session.outputs(arguments).file(GRAPH),
           network.edges().stream()
               .map(edge -> String.join(" ", edge) + "\n")
               .collect(Collectors.joining()));

@@ -73,6 +73,7 @@ final class Site implements Command {
                             .orElse(name)
                             .replaceAll("/+$", "")
                         + ".sent.log"));
+    session.outputs(arguments).requireNoInput(logFile.getPath(), Options.LOG);
     Optional<String> besideKey =
         arguments.find(Options.KEY).filter(key -> !key.contains(":/")).map(key -> key + ".state");
     Memory state =

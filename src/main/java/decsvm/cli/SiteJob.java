@@ -159,7 +159,7 @@ record SiteJob(Membership member, Register register, Arguments arguments, Sessio
         "--positive",
         roles.positives().stream()
             .flatMap(words -> Arrays.stream(words.split(",", -1)))
-            .map(Cells::valueKey)
+            .map(Cells::nameKey)
             .sorted()
             .toList()
             .toString());

@@ -20,6 +20,7 @@ import decsvm.tables.readers.DataFiles;
 import decsvm.tables.readers.Gaps;
 import decsvm.tables.readers.ReadOptions;
 import decsvm.tables.readers.Table;
+import decsvm.tables.readers.ValueLabels;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
@@ -52,10 +53,7 @@ final class TrainingJob {
     this.modelFolder =
         arguments.has(Options.MODEL) ? SavedModel.target(Options.MODEL, arguments, session) : null;
     this.reportFile =
-        arguments.has(Options.REPORT)
-            ? session.outputFile(
-                arguments.get(Options.REPORT), arguments, arguments.get(Options.DATA))
-            : null;
+        arguments.has(Options.REPORT) ? session.outputs(arguments).file(Options.REPORT) : null;
   }
 
   /**
@@ -109,12 +107,13 @@ final class TrainingJob {
     return options;
   }
 
-  Table open(List<String> expectedNames, Consumer<String> notes) {
+  Table open(Roles roles, Consumer<String> notes) {
     return new DataFiles(session.spark(), options, notes)
         .open(
             arguments.get(Options.DATA),
-            expectedNames,
-            DataFlags.mapping(arguments, options, true, session));
+            roles.names(),
+            DataFlags.mapping(arguments, options, true, session),
+            roles.dictionary() == null ? new ValueLabels() : roles.dictionary().reading());
   }
 
   Survey survey(Roles stated) {
@@ -123,7 +122,7 @@ final class TrainingJob {
             .find(Options.DICTIONARY)
             .map(path -> stated.with(Dictionary.read(session.spark(), path, stated, session::warn)))
             .orElse(stated);
-    Table table = open(roles.names(), session::warn);
+    Table table = open(roles, session::warn);
     if (table.header().hasVectors() && arguments.get(Options.FAR_VALUES) == Choices.FarValues.CAP) {
       throw new BadInputException(
           "--far-values cap limits the columns of a table, but this data holds feature vectors");

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
@@ -64,25 +65,39 @@ record RawRows(DeCSVMModel model, Preparation preparation) {
         : scorer;
   }
 
-  private List<String> columnsRead(StructType schema) {
+  private List<List<String>> columnsRead(StructType schema) {
     Set<String> keys =
         preparation.features().stream()
             .map(feature -> Cells.key(feature.column()))
             .collect(Collectors.toSet());
-    return Arrays.stream(schema.fieldNames())
-        .filter(name -> keys.contains(Cells.key(name)))
-        .toList();
+    return paths(schema).filter(path -> keys.contains(Cells.key(String.join(".", path)))).toList();
   }
 
-  private Encoder encoder(List<String> columns) {
+  /** Of the columns, and of the fields of those that are structs. */
+  private static Stream<List<String>> paths(StructType schema) {
+    return Arrays.stream(schema.fields())
+        .flatMap(
+            field ->
+                Stream.concat(
+                    Stream.of(List.of(field.name())),
+                    field.dataType() instanceof StructType inner
+                        ? paths(inner)
+                            .map(
+                                path ->
+                                    Stream.concat(Stream.of(field.name()), path.stream()).toList())
+                        : Stream.empty()));
+  }
+
+  private Encoder encoder(List<List<String>> columns) {
     Header header =
         new Header(
-            columns.stream().map(Cells::tidy).toList(),
+            columns.stream().map(path -> Cells.tidy(String.join(".", path))).toList(),
             true,
             false,
             List.of(new Header.Source("the DataFrame", "", false, NumberStyle.POINT, Set.of())),
             Map.of(),
-            List.of());
+            List.of(),
+            Map.of());
     return new Encoder(preparation, header, false, model.hyperplane().inUse()::get);
   }
 
@@ -104,7 +119,7 @@ record RawRows(DeCSVMModel model, Preparation preparation) {
 
   Dataset<Row> transform(Dataset<?> raw) {
     schema(raw.schema());
-    List<String> columns = columnsRead(raw.schema());
+    List<List<String>> columns = columnsRead(raw.schema());
     Column cells =
         array(columns.stream().map(RawRows::text).toArray(Column[]::new)).cast("array<string>");
     Dataset<Row> rows =
@@ -124,19 +139,24 @@ record RawRows(DeCSVMModel model, Preparation preparation) {
 
   /** Each row's site, as the model spells it. */
   private Column site(Dataset<?> raw) {
+    Preparation shipped = preparation;
     Map<String, String> byKey = new HashMap<>();
-    model.interceptsBySite().keySet().forEach(site -> byKey.put(Cells.valueKey(site), site));
-    UDF1<String, String> spelled = cell -> byKey.getOrDefault(Cells.valueKey(cell), cell);
+    model.interceptsBySite().keySet().forEach(site -> byKey.put(shipped.nameKey(site), site));
+    UDF1<String, String> spelled = cell -> byKey.getOrDefault(shipped.nameKey(cell), cell);
     return Arrays.stream(raw.columns())
         .filter(name -> Cells.key(name).equals(Cells.key(model.getNodeCol())))
         .findFirst()
-        .map(name -> udf(spelled, DataTypes.StringType).apply(text(name)))
+        .map(name -> udf(spelled, DataTypes.StringType).apply(text(List.of(name))))
         .orElse(lit(null).cast("string"));
   }
 
-  private static Column text(String name) {
+  private static Column text(List<String> path) {
     return org.apache.spark.sql.functions.coalesce(
-        col("`" + name.replace("`", "``") + "`").cast("string"), lit(""));
+        col(path.stream()
+                .map(name -> "`" + name.replace("`", "``") + "`")
+                .collect(Collectors.joining(".")))
+            .cast("string"),
+        lit(""));
   }
 
   private record Encoding(Encoder encoder) implements UDF1<scala.collection.Seq<String>, Vector> {

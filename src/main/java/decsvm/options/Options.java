@@ -273,12 +273,12 @@ public final class Options {
   public static final Option<Charset> ENCODING =
       option(
           "encoding",
-          text("the name of a character set", Charset::forName),
+          text("the name of a character set", Encodings::named),
           "NAME",
           null,
           READING,
           SHARED,
-          "of text with no byte-order mark (default: UTF-8, or else Windows-1252)");
+          "of text with no byte-order mark, such as windows-1252 or cp932 (default: UTF-8)");
   public static final Option<Character> SEPARATOR =
       option(
           "separator",

@@ -156,11 +156,21 @@ public final class PrivateFit {
   }
 
   /** A narrow hinge has no curvature at the start, so the early steps narrow it by degrees. */
-private Loss lossAt(int step) {
-  double last = goal.regParam() == null ? 1 : SmoothedHinge.defaultBandwidth(ranges.withoutSites(), Math.round(scale.units()));
-  // Clipping a gradient cuts off the hinge's band, so that begins wider.
-  return goal.settings().loss().kind().loss(goal.settings().loss().kernel(), goal.onlyPredicts() ? 2 : StrictMath.pow(last, Math.min(1, (double) step / (Schedule.EARLY_STEPS - 1))));
-}
+  private Loss lossAt(int step) {
+    double last =
+        goal.regParam() == null
+            ? 1
+            : SmoothedHinge.defaultBandwidth(ranges.withoutSites(), Math.round(scale.units()));
+    // Clipping a gradient cuts off the hinge's band, so that begins wider.
+    return goal.settings()
+        .loss()
+        .kind()
+        .loss(
+            goal.settings().loss().kernel(),
+            goal.onlyPredicts()
+                ? 2
+                : StrictMath.pow(last, Math.min(1, (double) step / (Schedule.EARLY_STEPS - 1))));
+  }
 
   private Result fit() {
     int size = white.size();

@@ -13,11 +13,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.sql.SparkSession;
 import scala.Tuple2;
 
@@ -27,6 +30,8 @@ public final class Storage {
   public interface Writer {
     void write(Path path) throws IOException;
   }
+
+  private static final String FRESH = ".new-";
 
   private final Configuration conf;
 
@@ -142,11 +147,56 @@ public final class Storage {
     path.getFileSystem(conf).delete(path, true);
   }
 
+  /** The path itself, or else what it matches as a pattern. */
+  public List<Path> matches(Path path) throws IOException {
+    return exists(path)
+        ? List.of(path)
+        : Stream.ofNullable(of(path).globStatus(path))
+            .flatMap(Arrays::stream)
+            .map(FileStatus::getPath)
+            .toList();
+  }
+
+  /** In full and past any links, with a slash at the end, so that it begins each path within it. */
+  public String resolved(Path path) throws IOException {
+    return (of(path) instanceof RawLocalFileSystem local
+            ? local.pathToFile(path).getCanonicalPath()
+            : of(path).makeQualified(path).toString())
+        + "/";
+  }
+
+  /** Tries a file in the nearest folder that exists. */
+  public void requireWritable(Path path) throws IOException {
+    Path missing = path;
+    while (missing.getParent() != null && !exists(missing.getParent())) {
+      missing = missing.getParent();
+    }
+    Path probe = missing.suffix(FRESH + UUID.randomUUID());
+    try {
+      write(probe, "");
+    } catch (IOException failure) {
+      throw new BadInputException("cannot write " + path + ": " + failure.getMessage(), failure);
+    }
+    delete(probe);
+  }
+
+  /** What a run that was killed left beside this output. */
+  private void clearLeftovers(Path path) throws IOException {
+    for (Path sibling : children(path.getParent())) {
+      if (sibling
+          .getName()
+          .matches(
+              Pattern.quote(path.getName()) + "\\.(new|old)-\\p{XDigit}{8}-[-\\p{XDigit}]{27}")) {
+        delete(sibling);
+      }
+    }
+  }
+
   /** Writes beside the target, and swaps only once the writer has succeeded. */
   public void replace(Path target, Writer writer) throws IOException {
     FileSystem files = target.getFileSystem(conf);
     Path path = files.makeQualified(target);
-    Path fresh = path.suffix(".new-" + UUID.randomUUID());
+    Path fresh = path.suffix(FRESH + UUID.randomUUID());
     Path old = path.suffix(".old-" + UUID.randomUUID());
     try {
       try {
@@ -169,7 +219,7 @@ public final class Storage {
       if (!swapped) {
         throw new IOException("could not move the new " + path + " into place");
       }
-      delete(old);
+      clearLeftovers(path);
     } finally {
       delete(fresh);
     }

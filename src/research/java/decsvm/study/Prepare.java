@@ -8,6 +8,7 @@ import decsvm.options.Option;
 import decsvm.options.Options;
 import decsvm.options.Type;
 import decsvm.output.report.Csv;
+import decsvm.store.Storage;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -61,8 +62,14 @@ public final class Prepare implements Command {
             .or(() -> arguments.words().stream().skip(1).findFirst())
             .orElse(CrimeTable.URL);
     String typed = arguments.find(OUTPUT).orElse("crime.csv");
-    Path output =
-        session.outputFile(typed, arguments, isAddress(source) ? List.of() : List.of(source));
+    if (!isAddress(source)
+        && session
+            .storage()
+            .resolved(Storage.path(source))
+            .equals(session.storage().resolved(Storage.path(typed)))) {
+      throw new BadInputException(typed + " is also the input; write somewhere else");
+    }
+    Path output = session.outputs(arguments).file(typed, OUTPUT);
     List<List<String>> table = CrimeTable.of(read(source, session), names(source, session), source);
     session.write(output, table.stream().map(Csv::line).collect(Collectors.joining()));
     session.print(

@@ -214,7 +214,15 @@ class PersistenceTest {
 
   /** Never regenerate those folders either. */
   @ParameterizedTest
-  @ValueSource(strings = {"format-2", "format-3", "format-4", "format-4/sites", "format-4/classes"})
+  @ValueSource(
+      strings = {
+        "format-2",
+        "format-3",
+        "format-4",
+        "format-4/sites",
+        "format-4/classes",
+        "format-5"
+      })
   void aModelOfALaterFormatStillPredictsTheSame(String format) throws IOException {
     Path saved = Path.of("src/test/resources", format);
     Cli.run(

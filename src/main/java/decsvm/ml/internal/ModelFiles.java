@@ -28,11 +28,11 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * The formats of a saved model. Format 1 has its coefficients in Parquet under {@code data}, and no
- * probabilities; format 2 has all in its {@link StageFile}. Formats 3 and 4 have the same layout,
+ * probabilities; format 2 has all in its {@link StageFile}. Formats 3 to 5 have the same layout,
  * each with params or steps of preparation that earlier readers do not know.
  */
 public final class ModelFiles {
-  private static final int FORMAT_VERSION = 4;
+  private static final int FORMAT_VERSION = 5;
   private static final String VERSION_KEY = "formatVersion";
   private static final ObjectMapper JSON = new ObjectMapper();
 

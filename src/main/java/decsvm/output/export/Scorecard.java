@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -121,17 +122,23 @@ public record Scorecard(
           .sum();
     }
 
-    /** The part for a category that is not listed. */
+    /**
+     * The part for a category that is not listed, or for text among numbers. NaN gives no score.
+     */
     double unlisted() {
       return source != null
           ? source.unlisted()
-          : isNumeric() ? at(feature.means()[0]) : Dense.dot(feature.means(), own);
+          : feature.declared() ? gap() : isNumeric() ? Double.NaN : filled();
+    }
+
+    private double filled() {
+      return isNumeric() ? at(feature.means()[0]) : Dense.dot(feature.means(), own);
     }
 
     double gap() {
       return source != null
           ? source.gap()
-          : unlisted() + (feature.marksGaps() ? own[own.length - 1] : 0);
+          : filled() + (feature.marksGaps() ? own[own.length - 1] : 0);
     }
   }
 
@@ -188,14 +195,6 @@ public record Scorecard(
             part.applyAsDouble(source.gap()),
             part.applyAsDouble(source.unlisted()),
             source.marker()));
-  }
-
-  /** Whether some rows get no score. */
-  boolean isPartial() {
-    return allTerms().stream()
-        .anyMatch(
-            term ->
-                Double.isNaN(term.gap()) || (!term.isNumeric() && Double.isNaN(term.unlisted())));
   }
 
   /**
@@ -299,6 +298,15 @@ public record Scorecard(
             at ->
                 spellings(categories.get(at))
                     .forEach(spelling -> byKey.putIfAbsent(spelling, part.applyAsDouble(at))));
+    preparation
+        .labelsOf(feature.column())
+        .forEach(
+            (code, word) ->
+                Optional.ofNullable(byKey.get(preparation.categoryKey(word)))
+                    .ifPresent(
+                        value ->
+                            spellings(code)
+                                .forEach(spelling -> byKey.putIfAbsent(spelling, value))));
     // A loader makes a BOOLEAN, or 1 and 0, only of a column that holds nothing else.
     if (categories.stream()
         .map(Cells::key)

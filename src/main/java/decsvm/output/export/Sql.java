@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -62,10 +63,9 @@ public record Sql(Scorecard card, boolean forSpark) {
     IntFunction<String> score = at -> "s.score_" + at;
     Function<IntFunction<String>, String> ofBest =
         result ->
-            "CASE"
-                + (card.isPartial()
-                    ? " WHEN " + joined(classes.size(), score, " + ") + " IS NULL THEN NULL"
-                    : "")
+            "CASE WHEN "
+                + joined(classes.size(), score, " + ")
+                + " IS NULL THEN NULL"
                 + joined(
                     classes.size() - 1,
                     at ->
@@ -94,6 +94,8 @@ public record Sql(Scorecard card, boolean forSpark) {
     // Without a limit, which no table reaches, SQLite and PostgreSQL paste each subquery's
     // expressions into every use of them, and the work grows with the classes' fourth power.
     String end = (forSpark ? "" : "  LIMIT " + (1L << 60) + " OFFSET 0") + ") s\n";
+    // The working comes before the table's columns, since of two with one name a database takes the
+    // first or refuses.
     return "SELECT s.*,\n  "
         + ofBest.apply(at -> text(classes.get(at)))
         + " AS prediction,\n  "
@@ -101,13 +103,13 @@ public record Sql(Scorecard card, boolean forSpark) {
             classes.size(),
             at -> odds.apply(at) + " / s.score_total AS " + name("probability_" + classes.get(at)),
             ",\n  ")
-        + "\nFROM (SELECT s.*, "
+        + "\nFROM (SELECT "
         + joined(classes.size(), odds, "\n  + ")
-        + " AS score_total\nFROM (SELECT s.*, "
+        + " AS score_total, s.*\nFROM (SELECT "
         + ofBest.apply(score)
-        + " AS score_best\nFROM (\n  SELECT "
-        + (clashes ? "" : "t.*, ")
+        + " AS score_best, s.*\nFROM (\n  SELECT "
         + joined(classes.size(), at -> margin(cards.get(at)) + " AS score_" + at, ",\n  ")
+        + (clashes ? "" : ", t.*")
         + from(table)
         + end
         + end
@@ -123,39 +125,42 @@ public record Sql(Scorecard card, boolean forSpark) {
       return selectClasses(table);
     }
     Sigmoid sigmoid = card.plane().sigmoid();
+    // The margin is written out at each use, since any name for it could be one of the table's own.
+    String margin = "(" + margin(card) + ")";
     String odds =
         sigmoid == null
             ? ""
             : number(sigmoid.slope()) + " * s.margin + " + number(sigmoid.offset());
+    UnaryOperator<String> ofMargin =
+        result -> "(SELECT " + result + "\n  FROM (SELECT " + margin + " AS margin) s)";
     Labels labels = card.preparation().labels();
     // A column of the table's own with one of the new names would make that name ambiguous.
     boolean clashes =
         card.preparation().columns().stream().map(Cells::key).anyMatch(ADDED::contains);
-    return "SELECT s.*,\n  "
+    return "SELECT "
+        + (clashes ? "" : "t.*, ")
+        + margin
+        + " AS margin,\n  "
         + (sigmoid == null
             ? "EXP(0) * NULL"
-            : "CASE WHEN "
-                + odds
-                + " < -700 THEN 0E0 WHEN "
-                + odds
-                + " > 700 THEN 1E0\n    ELSE 1E0 / (1E0 + EXP(-("
-                + odds
-                + "))) END")
+            : ofMargin.apply(
+                "CASE WHEN "
+                    + odds
+                    + " < -700 THEN 0E0 WHEN "
+                    + odds
+                    + " > 700 THEN 1E0\n    ELSE 1E0 / (1E0 + EXP(-("
+                    + odds
+                    + "))) END"))
         + " AS probability,\n  CASE "
-        + (card.isPartial() ? "WHEN s.margin IS NULL THEN NULL " : "")
-        + "WHEN s.margin > "
+        + margin
+        + " > "
         + number(card.threshold())
-        + " THEN "
+        + " WHEN 1 = 1 THEN "
         + text(labels.word(true))
-        + " ELSE "
+        + " WHEN 1 = 0 THEN "
         + text(labels.word(false))
-        + " END AS prediction\n"
-        + "FROM (\n  SELECT "
-        + (clashes ? "" : "t.*, ")
-        + margin(card)
-        + " AS margin"
-        + from(table)
-        + ") s\n";
+        + " END AS prediction"
+        + from(table);
   }
 
   /** In halves, since databases limit the depth of an expression. */
@@ -244,6 +249,12 @@ public record Sql(Scorecard card, boolean forSpark) {
       sql.append("\n      WHEN " + cell + " = 'true' THEN " + number(term.at(1)));
       sql.append("\n      WHEN " + cell + " = 'false' THEN " + number(term.at(0)));
     }
+    // SQLite would read any text as 0.
+    String letters = "LOWER(" + bare + ")";
+    for (String figure : "0123456789.e+- ".split("")) {
+      letters = "REPLACE(" + letters + ", '" + figure + "', '')";
+    }
+    sql.append("\n      WHEN " + letters + " <> '' THEN " + number(term.unlisted()));
     for (double marker : term.isVerbatim() ? term.markers() : card.preparation().gaps().numbers()) {
       sql.append(
           "\n      WHEN ABS("

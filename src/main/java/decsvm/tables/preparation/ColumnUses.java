@@ -23,7 +23,8 @@ final class ColumnUses {
           Header.Hint hint = header.hints().get(header.columns().get(at));
           return hint == Header.Hint.WEIGHTS && roles.weight() == null
               ? Profile.Use.WEIGHT
-              : header.hasVectors() || (hint != null && hint != Header.Hint.CODES)
+              : header.hasVectors()
+                      || (hint != null && hint != Header.Hint.CODES && hint != Header.Hint.FIELD)
                   ? Profile.Use.IGNORED
                   : hint == Header.Hint.CODES ? Profile.Use.CATEGORY : Profile.Use.FEATURE;
         });

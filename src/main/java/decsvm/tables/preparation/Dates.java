@@ -3,7 +3,7 @@ package decsvm.tables.preparation;
 import decsvm.tables.readers.Cells;
 import java.util.regex.Pattern;
 
-/** Tells dates and times, in their common spellings, from other text. */
+/** Tells dates, times and durations, in their common spellings, from other text. */
 final class Dates {
   private static final String DAY = "(?:0?[1-9]|[12]\\d|3[01])";
   private static final String MONTH = "(?:0?[1-9]|1[0-2])";
@@ -35,6 +35,13 @@ final class Dates {
           YEAR + "[-/ ]" + NAME + "[-/ ]" + DAY,
           YEAR + "年" + MONTH + "月" + DAY + "日",
           "\\d{8}t\\d{4,6}z?");
+
+  /** As pandas, PostgreSQL and ISO 8601 write one. */
+  private static final String DURATION =
+      "-?\\d+ days?(?:,? [+-]?"
+          + TIME
+          + ")?|-?\\d+:\\d\\d:\\d\\d(?:\\.\\d+)?|-?p(?:\\d+[ymwd])*t(?:[\\d.]+[hms])+";
+
   private static final Pattern DATE_OR_TIME =
       Pattern.compile(
           "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? )?(?:"
@@ -42,7 +49,9 @@ final class Dates {
               + ")(?:[ t:,]+"
               + TIME
               + ")?|"
-              + TIME);
+              + TIME
+              + "|"
+              + DURATION);
 
   private Dates() {}
 

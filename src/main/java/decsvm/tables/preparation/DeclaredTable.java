@@ -14,11 +14,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
-import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
@@ -76,7 +75,9 @@ public final class DeclaredTable {
                 options.zeroBased() ? 0 : 1,
                 options.zeroBased(),
                 options.gaps().words(),
-                List.of())
+                List.of(),
+                Map.of(),
+                true)
             .interacting(roles.shaping().interactions());
     this.places = vectors ? indices : IntStream.range(0, unfilled.width()).toArray();
   }
@@ -200,15 +201,14 @@ public final class DeclaredTable {
     Header shipped = header;
     int[] indices = places;
     Encoder encoder = new Encoder(unfilled, header, true, feature -> true);
-    int label = dictionary.labelColumn(header);
+
     Gaps gaps = options.gaps();
     int person = roles.group() == null ? -1 : header.require(roles.group(), "--group");
     int node = roles.node() == null ? -1 : header.require(roles.node(), "--node");
-    Set<String> declared = new HashSet<>(dictionary.labels().numbers(Labels::key).keySet());
+
     ArrayList<String> siteKeys = new ArrayList<>(sites.stream().map(Cells::codeKey).toList());
     return table
         .rows()
-        .filter(row -> !row.isTotals() && declared.contains(Labels.key(row.cells()[label])))
         .mapPartitions(part -> encoder.encode(part, Encoder.Counts.ofTraining()))
         .flatMap(
             row -> {

@@ -4,6 +4,7 @@ import decsvm.BadInputException;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Codebook;
 import decsvm.tables.readers.Header;
+import decsvm.tables.readers.ValueLabels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -99,9 +100,11 @@ public record Dictionary(
                     new double[0],
                     false,
                     range,
-                    new double[0])
+                    new double[0],
+                    true)
                 : new Preparation.Feature(
-                    line[0], words, new double[Math.max(1, words.size() - 1)], false));
+                        line[0], words, new double[Math.max(1, words.size() - 1)], false)
+                    .asDeclared());
       }
     }
     if (labels == null || columns.isEmpty()) {
@@ -111,7 +114,14 @@ public record Dictionary(
               + Cells.quote(roles.label())
               + ", and at least one more column");
     }
-    return new Dictionary(columns, labels, others);
+    return new Dictionary(columns, labels.asDeclared(), others);
+  }
+
+  /**
+   * A column is read by its value labels if the dictionary lists those, and otherwise by its codes.
+   */
+  public ValueLabels reading() {
+    return Preparation.reading(columns, labels, Map.of());
   }
 
   /** What sites compare. */
@@ -150,11 +160,13 @@ public record Dictionary(
   Preparation.Feature declare(Preparation.Feature learnt, int place) {
     Preparation.Feature declared = columns.get(place);
     if (declared.categories().isEmpty()) {
-      return learnt.within(
-          learnt.range().length == 0
-              ? declared.range()
-              : Arrays.stream(learnt.range()).map(declared::clipped).toArray(),
-          learnt.bulk().length == 0 ? declared.range() : learnt.bulk());
+      return learnt
+          .within(
+              learnt.range().length == 0
+                  ? declared.range()
+                  : Arrays.stream(learnt.range()).map(declared::clipped).toArray(),
+              learnt.bulk().length == 0 ? declared.range() : learnt.bulk())
+          .asDeclared();
     }
     List<String> keys = declared.categories().stream().map(Cells::codeKey).toList();
     List<String> levels =
@@ -168,7 +180,8 @@ public record Dictionary(
             .mapToDouble(at -> at < 0 ? 1 - learnt.means()[0] : learnt.means()[at])
             .toArray();
     return new Preparation.Feature(learnt.column(), levels, shares, false)
-        .marked(learnt.marksGaps());
+        .marked(learnt.marksGaps())
+        .asDeclared();
   }
 
   int labelColumn(Header header) {

@@ -6,6 +6,7 @@ import decsvm.tables.readers.Names;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -33,7 +34,8 @@ public record Disclosure(
    * One column.
    *
    * @param role label, weight, group or feature
-   * @param range round limits around its usual numbers, or none
+   * @param range round limits around its usual numbers; or for a label, the code of each word; or
+   *     none
    */
   public record Column(String name, String role, Kind kind, List<String> words, double[] range) {}
 
@@ -62,7 +64,13 @@ public record Disclosure(
                 named(survey, at, leastCount),
                 use.feeds()
                     ? profile.bulk(at).roundLimits(survey.rowsOf(leastCount))
-                    : new double[0]));
+                    : use == Profile.Use.LABEL
+                        ? named(survey, at, leastCount).stream()
+                            .map(word -> profile.labelCodes.get(Labels.key(word)))
+                            .takeWhile(Objects::nonNull)
+                            .mapToDouble(code -> code)
+                            .toArray()
+                        : new double[0]));
       }
     }
     long step = Math.max(1, Long.highestOneBit(survey.people()) / 2);
@@ -106,7 +114,7 @@ public record Disclosure(
                             + Cells.quote(column.name())
                             + ": "
                             + Words.of(column.kind())
-                            + (column.range().length == 0
+                            + (!column.role().equals("feature") || column.range().length == 0
                                 ? ""
                                 : ", mostly from "
                                     + Words.number(column.range()[0])

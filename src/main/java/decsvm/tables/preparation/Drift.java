@@ -43,7 +43,7 @@ final class Drift implements Serializable {
   private final HashMap<Integer, Seen> columns = new HashMap<>();
 
   private static double[] expected(Preparation.Feature feature) {
-    return feature.onlyDeclared() ? feature.range() : feature.bulk();
+    return feature.bulk().length == 0 ? feature.range() : feature.bulk();
   }
 
   void add(int place, Preparation.Feature feature, double number) {

@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
@@ -55,6 +56,7 @@ public final class Encoder implements Serializable {
     private long limits;
     private long fullStops;
     private long newLabels;
+    private long undeclared;
 
     /** For rows to score, whose numbers are compared with training's. */
     public Counts() {
@@ -84,6 +86,7 @@ public final class Encoder implements Serializable {
       limits += other.limits;
       fullStops += other.fullStops;
       newLabels += other.newLabels;
+      undeclared += other.undeclared;
       return this;
     }
 
@@ -121,6 +124,12 @@ public final class Encoder implements Serializable {
                 + "; it is not "
                 + preparation.labels().phrase(true)
                 + ", and so counts as negative");
+      }
+      if (undeclared > 0) {
+        notes.accept(
+            "left out "
+                + Words.count(undeclared, "row")
+                + " whose label the dictionary does not list");
       }
       if (fullStops > 0) {
         notes.accept(SiteLabels.fullStops(preparation.labels().column()));
@@ -172,7 +181,7 @@ public final class Encoder implements Serializable {
     this.header = header;
     this.gaps = preparation.gaps();
     this.width = preparation.width();
-    this.classes = new HashMap<>(preparation.labels().numbers(Cells::valueKey));
+    this.classes = new HashMap<>(preparation.labels().numbers(preparation::nameKey));
     this.classesWithoutStops = new HashMap<>(preparation.labels().numbers(Labels::key));
     Places places = new Places(preparation, header, labelled);
     this.labelColumn =
@@ -208,11 +217,22 @@ public final class Encoder implements Serializable {
           .forEach(
               word ->
                   offsets.put(preparation.categoryKey(word), offsets.size() - feature.implied()));
+      preparation
+          .labelsOf(feature.column())
+          .forEach(
+              (code, word) ->
+                  Optional.ofNullable(offsets.get(preparation.categoryKey(word)))
+                      .ifPresent(offset -> offsets.putIfAbsent(code, offset)));
       categories.add(offsets);
     }
     places.requireAll();
     this.carriedColumns =
-        IntStream.range(0, header.columns().size()).filter(at -> !measured.contains(at)).toArray();
+        IntStream.range(0, header.columns().size())
+            .filter(
+                at ->
+                    !measured.contains(at)
+                        && header.hints().get(header.columns().get(at)) != Header.Hint.FIELD)
+            .toArray();
   }
 
   private static String kind(boolean vectors) {
@@ -231,14 +251,33 @@ public final class Encoder implements Serializable {
   public Iterator<Encoded> encode(Iterator<Entry> rows, Counts counts) {
     RowBuilder out = new RowBuilder(width);
     return IteratorUtils.transformedIterator(
-        IteratorUtils.filteredIterator(
-            rows, row -> !counts.leftOut.takes(header, row, labelColumn, gaps)),
+        IteratorUtils.filteredIterator(rows, row -> !isLeftOut(row, counts)),
         row -> {
           Vector given = row.vector();
           counts.rows++;
           return new Encoded(
               row, given != null ? fitted(row, given, counts) : filled(row, out, counts));
         });
+  }
+
+  private boolean isLeftOut(Entry row, Counts counts) {
+    if (counts.leftOut.takes(
+        header,
+        row,
+        labelColumn < 0 || row.isTotals() || isBlankFlag(row) ? -1 : labelColumn,
+        gaps)) {
+      return true;
+    }
+    boolean undeclared =
+        labelColumn >= 0
+            && preparation.labels().declared()
+            && !classesWithoutStops.containsKey(Labels.key(row.cells()[labelColumn]));
+    counts.undeclared += undeclared ? 1 : 0;
+    return undeclared;
+  }
+
+  private boolean isBlankFlag(Entry row) {
+    return preparation.labels().blankIsNegative() && Cells.tidy(row.cells()[labelColumn]).isEmpty();
   }
 
   /** Of a lone row, which has no place in a file. */
@@ -294,7 +333,7 @@ public final class Encoder implements Serializable {
     // A declared column takes what is not a number for a gap, since an error would tell of one row.
     boolean gap =
         Double.isNaN(number)
-            ? gaps.has(cell) || Gaps.isError(cell) || feature.onlyDeclared()
+            ? gaps.has(cell) || Gaps.isError(cell) || feature.declared()
             : gaps.has(number);
     if (!gap && !Double.isNaN(number) && counts.drift != null && needed.get(at)) {
       counts.drift.add(at, feature, number);
@@ -326,15 +365,15 @@ public final class Encoder implements Serializable {
     }
     boolean gap = gaps.has(cell) || Gaps.isError(cell);
     counts.unseen += gap ? 0 : 1;
-    return gap;
+    return gap || features[at].declared();
   }
 
   private double label(Entry row, Counts counts) {
-    if (labelColumn < 0) {
+    if (labelColumn < 0 || isBlankFlag(row)) {
       return 0;
     }
     String cell = row.cells()[labelColumn];
-    Double known = classes.get(Cells.valueKey(cell));
+    Double known = classes.get(preparation.nameKey(cell));
     if (known == null) {
       known = classesWithoutStops.get(Labels.key(cell));
       counts.fullStops += known == null ? 0 : 1;
@@ -349,7 +388,10 @@ public final class Encoder implements Serializable {
                   ? " is neither " + labels.phrase(true) + " nor " + labels.phrase(false)
                   : " is none of " + Words.list(labels.classes())));
     }
-    counts.newLabels += known == null ? 1 : 0;
+    if (known == null) {
+      labels.requireLikeTheOthers(cell);
+      counts.newLabels++;
+    }
     return known == null ? 0 : known;
   }
 

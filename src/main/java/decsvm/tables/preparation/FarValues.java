@@ -5,11 +5,18 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.apache.commons.math3.distribution.TDistribution;
 
 /** Names the numbers that lie far from a column's others: slips, and codes such as -9 or 98. */
 final class FarValues implements Planner.Check {
   /** A long tail does not pile this share of the rows up on its last value. */
   private static final double PILE = 0.01;
+
+  /**
+   * The share of normal tables, of any size, in which a lone negative number may be taken for a
+   * code.
+   */
+  private static final double FALSE_ALARMS = 0.01;
 
   private static final int MOST_NAMED = 3;
 
@@ -17,8 +24,8 @@ final class FarValues implements Planner.Check {
   public void run(Profile profile, int column, Labels labels, Consumer<String> notes) {
     Bulk bulk = profile.bulk(column);
     List<Histogram.Bin> bins = bulk.bins;
-    int first = bulk.first + (isCode(bulk, bulk.first, bulk.first + 1, bulk.last) ? 1 : 0);
-    int last = bulk.last - (isCode(bulk, bulk.last, bulk.last - 1, first) ? 1 : 0);
+    int first = bulk.first + (isCode(bulk, bulk.first, bulk.first + 1, bulk.last, profile) ? 1 : 0);
+    int last = bulk.last - (isCode(bulk, bulk.last, bulk.last - 1, first, profile) ? 1 : 0);
     List<Histogram.Bin> far =
         Stream.concat(bins.subList(0, first).stream(), bins.subList(last + 1, bins.size()).stream())
             .sorted(
@@ -52,7 +59,7 @@ final class FarValues implements Planner.Check {
   }
 
   /** A whole number at one end that stands apart: the only negative one, or a pile past a gap. */
-  private static boolean isCode(Bulk bulk, int end, int next, int otherEnd) {
+  private static boolean isCode(Bulk bulk, int end, int next, int otherEnd, Profile profile) {
     if (Math.abs(otherEnd - end) < Bulk.WITNESSES || bulk.bins.isEmpty()) {
       return false;
     }
@@ -64,6 +71,25 @@ final class FarValues implements Planner.Check {
     return bin.least == bin.most
         && bin.least == Math.rint(bin.least)
         && 2 * bin.count < bulk.count()
-        && ((piled && 2 * gap > width) || (onlyNegative && (piled || 2 * gap > width)));
+        && ((piled && 2 * gap > width)
+            || (onlyNegative
+                && (piled
+                    || (2 * gap > width
+                        && isBeyondChance(
+                            bin.least, bulk.bins.subList(next, otherEnd + 1), profile)))));
+  }
+
+  /** By Student's t, with Bonferroni's correction for all the table's cells. */
+  private static boolean isBeyondChance(double value, List<Histogram.Bin> rest, Profile profile) {
+    double count = rest.stream().mapToDouble(bin -> (double) bin.count).sum();
+    double mean = rest.stream().mapToDouble(bin -> bin.sum).sum() / count;
+    double variance =
+        rest.stream().mapToDouble(bin -> bin.count * Math.pow(bin.sum / bin.count - mean, 2)).sum()
+            / (count - 1);
+    return new TDistribution(null, count - 1)
+                .cumulativeProbability((value - mean) / Math.sqrt(variance * (1 + 1 / count)))
+            * count
+            * profile.uses.length
+        < FALSE_ALARMS;
   }
 }

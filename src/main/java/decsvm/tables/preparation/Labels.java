@@ -5,6 +5,7 @@ import decsvm.Limits;
 import decsvm.Words;
 import decsvm.core.loss.Classes;
 import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.NumberStyle;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
@@ -24,13 +25,17 @@ import java.util.stream.Stream;
  *     the user named the positive ones
  * @param classes all, if there are three or more; the first is then the negative one for whatever
  *     knows only two
+ * @param declared whether a dictionary lists them, so that a row with another label is left out
+ * @param blankIsNegative whether the label is a flag that is set or blank
  */
 public record Labels(
     String column,
     List<String> positives,
     List<String> negatives,
     boolean restIsNegative,
-    List<String> classes)
+    List<String> classes,
+    boolean declared,
+    boolean blankIsNegative)
     implements Serializable {
   public Labels {
     classes = Objects.requireNonNullElse(classes, List.of());
@@ -38,7 +43,43 @@ public record Labels(
 
   public Labels(
       String column, List<String> positives, List<String> negatives, boolean restIsNegative) {
-    this(column, positives, negatives, restIsNegative, List.of());
+    this(column, positives, negatives, restIsNegative, List.of(), false, false);
+  }
+
+  Labels asDeclared() {
+    return new Labels(column, positives, negatives, restIsNegative, classes, true, blankIsNegative);
+  }
+
+  /** What stands for a blank flag. */
+  static String blank(List<String> stated) {
+    return "not " + String.join(" or ", stated);
+  }
+
+  /** Of two classes that are value labels, the larger code is the positive one. */
+  Labels byCodes(Map<String, Double> codes) {
+    boolean reversed =
+        classes.isEmpty()
+            && !restIsNegative
+            && codes.getOrDefault(key(positives.get(0)), Double.NaN)
+                < codes.getOrDefault(key(negatives.get(0)), Double.NaN);
+    return reversed ? new Labels(column, negatives, positives, false) : this;
+  }
+
+  /** A word such as pending among numbers is more likely no outcome than a negative one. */
+  void requireLikeTheOthers(String label) {
+    if (!declared
+        && !blankIsNegative
+        && !NumberStyle.looksNumeric(key(label))
+        && positives.stream().map(Labels::key).allMatch(NumberStyle::looksNumeric)
+        && negatives.stream().map(Labels::key).anyMatch(NumberStyle::looksNumeric)) {
+      throw new BadInputException(
+          "the label column "
+              + Cells.quote(column)
+              + " has the word "
+              + Cells.quote(label)
+              + " among numbers. To leave those rows out, name it in --missing; to count them,"
+              + " recode it with --mapping");
+    }
   }
 
   /** Each value is a class. Two are a positive and a negative one, as ever. */
@@ -59,7 +100,13 @@ public record Labels(
 
   public static Labels ofClasses(String column, List<String> words) {
     return new Labels(
-        column, List.copyOf(words.subList(1, words.size())), List.of(words.get(0)), false, words);
+        column,
+        List.copyOf(words.subList(1, words.size())),
+        List.of(words.get(0)),
+        false,
+        words,
+        false,
+        false);
   }
 
   /** As the rows are encoded. Empty for two classes. */
@@ -72,7 +119,7 @@ public record Labels(
   /** Some exports end each row with a full stop, which is no part of the label. */
   static String key(String cell) {
     String tidy = Cells.tidy(cell);
-    return Cells.valueKey(
+    return Cells.nameKey(
         tidy.length() > 1 && tidy.endsWith(".") ? tidy.substring(0, tidy.length() - 1) : tidy);
   }
 
@@ -126,7 +173,14 @@ public record Labels(
               + Cells.quote(column)
               + ", which leaves only one class");
     }
-    return new Labels(column, sides.getOrDefault(true, List.of()), negatives, true);
+    return new Labels(
+        column,
+        sides.getOrDefault(true, List.of()),
+        negatives,
+        true,
+        List.of(),
+        false,
+        negatives.equals(List.of(blank(stated))));
   }
 
   /** The class, for a person to read. */

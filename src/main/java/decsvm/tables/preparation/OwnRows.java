@@ -53,6 +53,9 @@ public final class OwnRows {
             .filter(value -> !classes.containsKey(value.key()))
             .map(value -> Cells.quote(value.word()))
             .toList();
+    here.stream()
+        .filter(value -> !classes.containsKey(value.key()))
+        .forEach(value -> labels.requireLikeTheOthers(value.word()));
     if (!unnamed.isEmpty() && !labels.restIsNegative()) {
       throw new BadInputException(
           Words.format(

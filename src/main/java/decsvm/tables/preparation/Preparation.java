@@ -9,6 +9,7 @@ import decsvm.tables.readers.Gaps;
 import decsvm.tables.readers.Header;
 import decsvm.tables.readers.Names;
 import decsvm.tables.readers.ReadOptions;
+import decsvm.tables.readers.ValueLabels;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +35,8 @@ import org.jspecify.annotations.Nullable;
  * @param gapMarkers null in a model of format 1, which keeps that format's markers and merges codes
  *     that are equal as numbers
  * @param products for each of the last features, the two that it is the product of
+ * @param valueLabels by column, the word that each code stands for
+ * @param textNames false before format 5, where sites and classes that are equal as numbers are one
  */
 public record Preparation(
     List<String> columns,
@@ -44,9 +47,12 @@ public record Preparation(
     int firstIndex,
     boolean zeroBased,
     @Nullable List<String> gapMarkers,
-    List<int[]> products)
+    List<int[]> products,
+    Map<String, Map<String, String>> valueLabels,
+    boolean textNames)
     implements Serializable {
   public Preparation {
+    valueLabels = Objects.requireNonNullElse(valueLabels, Map.of());
     products = Objects.requireNonNullElse(products, List.of());
   }
 
@@ -64,6 +70,7 @@ public record Preparation(
    * @param range the least and the greatest that a number is clipped to, or empty
    * @param bulk the limits of the bulk of training's numbers, or empty where those were not looked
    *     at
+   * @param declared whether a dictionary describes it, so that any other cell is a missing value
    */
   public record Feature(
       String column,
@@ -73,38 +80,52 @@ public record Preparation(
       double[] knots,
       boolean marksGaps,
       double[] range,
-      double[] bulk)
+      double[] bulk,
+      boolean declared)
       implements Serializable {
     /** Formats 1 and 2 have no knots and no range, and format 3 has no bulk. */
     public Feature {
       knots = Objects.requireNonNullElse(knots, new double[0]);
       range = Objects.requireNonNullElse(range, new double[0]);
       bulk = Objects.requireNonNullElse(bulk, new double[0]);
+      // Before format 5, only a range with no bulk shows it.
+      declared |= range.length > 0 && bulk.length == 0;
     }
 
     public Feature(String column, List<String> categories, double[] means, boolean idLike) {
-      this(column, categories, means, idLike, new double[0], false, new double[0], new double[0]);
+      this(
+          column,
+          categories,
+          means,
+          idLike,
+          new double[0],
+          false,
+          new double[0],
+          new double[0],
+          false);
     }
 
     Feature within(double[] clippedTo, double[] usual) {
-      return new Feature(column, categories, means, idLike, knots, marksGaps, clippedTo, usual);
+      return new Feature(
+          column, categories, means, idLike, knots, marksGaps, clippedTo, usual, declared);
     }
 
-    /** Where a dictionary alone describes a number, as in a private fit. */
-    boolean onlyDeclared() {
-      return range.length > 0 && bulk.length == 0;
+    Feature asDeclared() {
+      return new Feature(column, categories, means, idLike, knots, marksGaps, range, bulk, true);
     }
 
     Feature filledWith(double[] others) {
-      return new Feature(column, categories, others, idLike, knots, marksGaps, range, bulk);
+      return new Feature(
+          column, categories, others, idLike, knots, marksGaps, range, bulk, declared);
     }
 
     Feature marked(boolean marked) {
-      return new Feature(column, categories, means, idLike, knots, marked, range, bulk);
+      return new Feature(column, categories, means, idLike, knots, marked, range, bulk, declared);
     }
 
     Feature bentAt(double[] places) {
-      return new Feature(column, categories, means, idLike, places, marksGaps, range, bulk);
+      return new Feature(
+          column, categories, means, idLike, places, marksGaps, range, bulk, declared);
     }
 
     public int width() {
@@ -166,12 +187,15 @@ public record Preparation(
         header.sources().get(0).isText() && !options.zeroBased() ? 1 : 0,
         options.zeroBased(),
         options.gaps().words(),
-        List.of());
+        List.of(),
+        header.valueLabels(),
+        true);
   }
 
   /** For a model that was fitted to vectors through the API. */
   public static Preparation ofVectors(int width, List<String> columns, Labels labels) {
-    return new Preparation(columns, labels, null, List.of(), width, 1, false, null, List.of());
+    return new Preparation(
+        columns, labels, null, List.of(), width, 1, false, null, List.of(), Map.of(), true);
   }
 
   public Gaps gaps() {
@@ -180,12 +204,22 @@ public record Preparation(
 
   /** Equal for cells that are the same category. */
   public String categoryKey(String cell) {
-    return gapMarkers == null ? Cells.valueKey(cell) : Cells.codeKey(cell);
+    return gapMarkers == null ? Cells.numberKey(cell) : Cells.codeKey(cell);
   }
 
   public Preparation with(List<Feature> others) {
     return new Preparation(
-        columns, labels, weight, others, vectorWidth, firstIndex, zeroBased, gapMarkers, products);
+        columns,
+        labels,
+        weight,
+        others,
+        vectorWidth,
+        firstIndex,
+        zeroBased,
+        gapMarkers,
+        products,
+        valueLabels,
+        textNames);
   }
 
   public int width() {
@@ -225,7 +259,17 @@ public record Preparation(
       throw new BadInputException("--interact names a pair twice");
     }
     return new Preparation(
-        columns, labels, weight, features, vectorWidth, firstIndex, zeroBased, gapMarkers, all);
+        columns,
+        labels,
+        weight,
+        features,
+        vectorWidth,
+        firstIndex,
+        zeroBased,
+        gapMarkers,
+        all,
+        valueLabels,
+        textNames);
   }
 
   private int[] mainFeatures(String column, String pair) {
@@ -292,7 +336,9 @@ public record Preparation(
         firstIndex,
         zeroBased,
         others.words(),
-        products);
+        products,
+        valueLabels,
+        textNames);
   }
 
   /** By column, for those whose numbers are held to any: the least and the greatest. */
@@ -311,5 +357,39 @@ public record Preparation(
         .filter(feature -> feature.implied() > 0)
         .forEach(feature -> references.put(feature.column(), feature.categories().get(0)));
     return references;
+  }
+
+  /** Equal for cells that name the same site or class. */
+  public String nameKey(String cell) {
+    return nameKey(cell, textNames);
+  }
+
+  public static String nameKey(String cell, boolean textNames) {
+    return textNames ? Cells.nameKey(cell) : Cells.numberKey(cell);
+  }
+
+  /** The words that this column's codes stand for. */
+  public Map<String, String> labelsOf(String column) {
+    return valueLabels.getOrDefault(column, Map.of());
+  }
+
+  /** How rows to score are to be read. */
+  public ValueLabels reading() {
+    return reading(features, labels, valueLabels);
+  }
+
+  static ValueLabels reading(
+      List<Feature> features, Labels labels, Map<String, Map<String, String>> valueLabels) {
+    ValueLabels reading = new ValueLabels();
+    features.forEach(
+        feature ->
+            reading.settle(
+                feature.column(),
+                feature.categories(),
+                valueLabels.getOrDefault(feature.column(), Map.of())));
+    return reading.settle(
+        labels.column(),
+        Stream.concat(labels.negatives().stream(), labels.positives().stream()).toList(),
+        valueLabels.getOrDefault(labels.column(), Map.of()));
   }
 }

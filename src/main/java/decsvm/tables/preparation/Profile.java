@@ -76,6 +76,9 @@ public final class Profile implements Serializable {
 
   transient Incomplete incomplete = Incomplete.NONE;
 
+  /** By their keys, the codes of the labels that are value labels. */
+  final HashMap<String, Double> labelCodes = new HashMap<>();
+
   /** The sum of the rows' hashes. */
   long fingerprint;
 

@@ -1,6 +1,8 @@
 package decsvm.tables.preparation;
 
+import decsvm.tables.readers.Cells;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -66,6 +68,33 @@ public record Roles(
         group,
         shaping,
         declared,
+        predictors,
+        multiclass);
+  }
+
+  /** With each code in --positive as the word that stands for it. */
+  Roles labelledBy(Map<String, String> words) {
+    List<String> named =
+        words.isEmpty()
+            ? positives
+            : positives.stream()
+                .flatMap(
+                    each ->
+                        words.containsValue(each)
+                            ? Stream.of(each)
+                            : Stream.of(each.split(",", -1)))
+                .map(each -> words.getOrDefault(Cells.codeKey(each), each))
+                .toList();
+    return new Roles(
+        label,
+        named,
+        node,
+        weight,
+        ignored,
+        categorical,
+        group,
+        shaping,
+        dictionary,
         predictors,
         multiclass);
   }

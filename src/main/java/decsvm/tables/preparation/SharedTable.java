@@ -57,6 +57,7 @@ public final class SharedTable {
   private final List<SharedColumn> numeric;
   private final Labels labels;
   private final List<String> labelWords;
+  private final Map<String, Double> labelCodes = new HashMap<>();
   private @Nullable Sums own;
 
   /** Throws what every site finds alike, and which holds nothing of any row. */
@@ -86,6 +87,13 @@ public final class SharedTable {
                 told,
                 shaping.caps() || shaping.curves() ? FINE : COARSE));
       } else if (column.role().equals("label")) {
+        told.forEach(
+            each ->
+                IntStream.range(0, Math.min(each.range().length, each.words().size()))
+                    .forEach(
+                        at ->
+                            labelCodes.putIfAbsent(
+                                Labels.key(each.words().get(at)), each.range()[at])));
         IntStream.range(0, sites.size())
             .forEach(
                 at ->
@@ -102,6 +110,7 @@ public final class SharedTable {
     }
     this.numeric =
         columns.stream().filter(column -> column.kind() == Disclosure.Kind.NUMBERS).toList();
+    labelled.labelCodes.putAll(labelCodes);
     this.labels = new SiteLabels(labelled, notes).labels(survey.roles());
     this.labelWords =
         Stream.concat(labels.negatives().stream(), labels.positives().stream()).toList();
@@ -118,6 +127,7 @@ public final class SharedTable {
                 .toArray(Profile.Use[]::new));
     whole.vectorWidth = sites.stream().mapToInt(Disclosure::vectorWidth).max().orElseThrow();
     whole.isShared = true;
+    whole.labelCodes.putAll(labelCodes);
     return whole;
   }
 

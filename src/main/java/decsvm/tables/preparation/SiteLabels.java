@@ -32,7 +32,7 @@ record SiteLabels(Profile profile, Consumer<String> notes) {
               + profile.quoted(column)
               + " is common enough for a site to name");
     }
-    if (all.sorted(Cells::valueKey).size() > all.sorted(Labels::key).size()) {
+    if (all.sorted(Cells::nameKey).size() > all.sorted(Labels::key).size()) {
       notes.accept(fullStops(profile.columns.get(column)));
     }
     Map<String, Set<String>> bySite = new TreeMap<>();
@@ -48,12 +48,16 @@ record SiteLabels(Profile profile, Consumer<String> notes) {
     Optional<String> difference =
         all.sorted(Labels::key).size() > 2 ? difference(bySite, column) : Optional.empty();
     if (roles.multiclass()) {
-      return ofEach(all, column);
+      return roles.dictionary() == null ? ofEach(all, column) : ofEach(all, column).asDeclared();
     }
     if (difference.isPresent() && positives.isEmpty()) {
       throw new BadInputException(difference.get());
     }
-    Labels labels = Labels.of(profile.columns.get(column), all, positives);
+    Labels labels =
+        roles.dictionary() != null
+            ? Labels.of(profile.columns.get(column), all, positives).asDeclared()
+            : Labels.of(profile.columns.get(column), all, positives).byCodes(profile.labelCodes);
+    labels.negatives().forEach(labels::requireLikeTheOthers);
     Map<String, Double> classes = labels.numbers(Labels::key);
     if (difference.isPresent()) {
       if (bySite.values().stream()

@@ -8,6 +8,7 @@ import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Entry;
 import decsvm.tables.readers.Gaps;
 import decsvm.tables.readers.Header;
+import decsvm.tables.readers.NumberStyle;
 import decsvm.tables.readers.ReadOptions;
 import decsvm.tables.readers.Table;
 import java.io.Serializable;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,13 +50,19 @@ public final class Survey {
   final boolean statesGroup;
 
   public Survey(Table given, Roles stated, ReadOptions options, Consumer<String> notes) {
-    Table whole = covered(given, stated.dictionary(), options.gaps(), notes);
-    this.header = whole.header();
+    this.header = given.header();
+    int label = header.require(stated.label(), "--label");
+    Map<String, String> labelWords =
+        header.valueLabels().getOrDefault(header.columns().get(label), Map.of());
+    Table whole =
+        stated.dictionary() == null
+            ? withBlankFlags(given, label, stated.labelledBy(labelWords).positives())
+            : covered(given, stated.dictionary(), options.gaps(), notes);
     this.statesGroup = stated.group() != null;
     Optional<String> people =
         statesGroup ? Optional.empty() : Repeats.find(whole, options.gaps(), stated.names());
     people.map(Repeats::groupedBy).ifPresent(notes);
-    this.roles = people.map(stated::groupedBy).orElse(stated);
+    this.roles = people.map(stated::groupedBy).orElse(stated).labelledBy(labelWords);
     this.options = options;
     this.notes = notes;
     this.uses = ColumnUses.of(header, roles, notes);
@@ -80,6 +88,12 @@ public final class Survey {
     this.parsed = rows;
     this.profile = found;
     profile.incomplete = incomplete;
+    labelWords.entrySet().stream()
+        .filter(word -> NumberStyle.looksNumeric(word.getKey()))
+        .forEach(
+            word ->
+                profile.labelCodes.put(
+                    Labels.key(word.getValue()), NumberStyle.POINT.parse(word.getKey())));
     profile.undeclared =
         stated.dictionary() == null ? 0 : given.rows().count() - whole.rows().count();
     profile.leftOut.tell(notes);
@@ -129,11 +143,41 @@ public final class Survey {
     return source.rows().map(row -> new Parcel<>(shipped.parsed(row, features))).cache();
   }
 
-  private static Table covered(
-      Table table, @Nullable Dictionary dictionary, Gaps gaps, Consumer<String> notes) {
-    if (dictionary == null) {
+  /**
+   * Where every label is positive or blank, blank is the negative one. Any other row ends the
+   * search.
+   */
+  private static Table withBlankFlags(Table table, int label, List<String> positives) {
+    HashSet<String> keys = new HashSet<>(Labels.keysOf(positives));
+
+    if (keys.isEmpty()
+        || !table
+            .rows()
+            .filter(
+                row ->
+                    !row.isTotals()
+                        && !Gaps.USUAL.has(row.cells()[label])
+                        && !keys.contains(Labels.key(row.cells()[label])))
+            .map(Entry::line)
+            .isEmpty()) {
       return table;
     }
+    String negative = Labels.blank(positives);
+    return new Table(
+        table.header(),
+        table
+            .rows()
+            .map(
+                row -> {
+                  if (!row.isTotals() && Cells.tidy(row.cells()[label]).isEmpty()) {
+                    row.cells()[label] = negative;
+                  }
+                  return row;
+                }));
+  }
+
+  private static Table covered(
+      Table table, Dictionary dictionary, Gaps gaps, Consumer<String> notes) {
     if (table.header().hasVectors()) {
       throw new BadInputException("--dictionary applies to feature vectors only in a private fit");
     }
@@ -327,6 +371,7 @@ public final class Survey {
             options.gaps(),
             false);
     rest.vectorWidth = profile.vectorWidth;
+    rest.labelCodes.putAll(profile.labelCodes);
     return prepare(rest, note -> {}, curves -> histograms(curves, site));
   }
 
@@ -371,13 +416,13 @@ public final class Survey {
     String name(Entry row) {
       return column < 0
           ? header.sources().get(row.source()).site()
-          : spellings.getOrDefault(Cells.valueKey(row.cells()[column]), "");
+          : spellings.getOrDefault(Cells.nameKey(row.cells()[column]), "");
     }
   }
 
   private SiteOf siteOf() {
     Map<String, String> spellings = new HashMap<>();
-    sites().forEach(site -> spellings.put(Cells.valueKey(site), site));
+    sites().forEach(site -> spellings.put(Cells.nameKey(site), site));
     return new SiteOf(header, profile.column(Profile.Use.SITE), spellings);
   }
 
@@ -386,7 +431,7 @@ public final class Survey {
     int column = profile.column(Profile.Use.SITE);
     return column < 0
         ? header.sources().stream().map(Header.Source::site).distinct().toList()
-        : Planner.values(profile, column, "").sorted(Cells::valueKey).stream()
+        : Planner.values(profile, column, "").sorted(Cells::nameKey).stream()
             .map(Values.Value::word)
             .toList();
   }

@@ -10,6 +10,8 @@ public final class Cells {
   private static final Pattern SPACES = Pattern.compile("[\\s\\p{Z}\\uFEFF\\u200B]+");
   private static final Pattern WHOLE_WITH_ZEROS = Pattern.compile("-?\\d+[.,]0+");
 
+  private static final Pattern LEADING_ZERO = Pattern.compile("[+-]?0\\d");
+
   private Cells() {}
 
   /** Trimmed, with single spaces and composed accents. */
@@ -28,8 +30,19 @@ public final class Cells {
     return tidy(text).toLowerCase(Locale.ROOT);
   }
 
-  /** Like {@link #key}, and also equal for +1, 1 and 1.0. */
-  public static String valueKey(String text) {
+  /**
+   * For a site or a class. Like {@link #key}, and also equal for +1, 1 and 1.0; but 1.10 is not
+   * 1.1, nor 01 1.
+   */
+  public static String nameKey(String text) {
+    String number = numberKey(text);
+    return number.indexOf('.') >= 0 || LEADING_ZERO.matcher(key(text)).lookingAt()
+        ? key(text)
+        : number;
+  }
+
+  /** Like {@link #key}, and also equal for all spellings of a number. */
+  public static String numberKey(String text) {
     String key = key(text);
     double number = key.length() > 15 ? Double.NaN : NumberStyle.UNKNOWN.parse(key);
     return Double.isNaN(number) ? key : Words.number(number);

@@ -28,7 +28,7 @@ public record Codebook(
     Table table =
         new DataFiles(
                 spark, new ReadOptions(null, null, null, null, true, false, Gaps.USUAL), notes)
-            .open(List.of(path), headings, Mapping.NONE, true);
+            .open(List.of(path), headings, Mapping.NONE, new ValueLabels(), true);
     Header header = table.header();
     int[] places = headings.stream().mapToInt(header::find).toArray();
     List<String> others =

@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
 import org.apache.commons.collections4.IteratorUtils;
 
 /** A delimited table. */
-record CsvSheet(TextFile file, char separator, Grid grid) implements Grid.Holder, Cutter.Parser {
+record CsvSheet(TextFile file, char separator, Grid grid, boolean keepsSpaces)
+    implements Grid.Holder, Cutter.Parser {
   /** Of those that fit equally, the earlier wins: commas may be decimal marks, and spaces text. */
   private static final String SEPARATORS = "\t;|, ";
 
@@ -26,7 +27,8 @@ record CsvSheet(TextFile file, char separator, Grid grid) implements Grid.Holder
         file,
         separator,
         new TableTop(file.shownAs(), "line", opening)
-            .grid(rows(file, sample, separator), separator));
+            .grid(rows(file, sample, separator), separator),
+        opening.options().keepsSpaces());
   }
 
   private static char separator(
@@ -99,7 +101,8 @@ record CsvSheet(TextFile file, char separator, Grid grid) implements Grid.Holder
         new Records(
             file,
             IteratorUtils.filteredIterator(lines, line -> line.number() >= grid.firstLine()),
-            separator),
+            separator,
+            keepsSpaces && separator != Records.SPACES),
         file::at);
   }
 }

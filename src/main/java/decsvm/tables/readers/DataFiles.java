@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -39,25 +40,38 @@ public final class DataFiles {
     this.notes = notes;
   }
 
-  /** Columns that flags or a model name help to tell a header. */
-  public Table open(List<String> paths, Collection<String> expectedNames) {
-    return open(paths, expectedNames, Mapping.NONE);
+  /** Whether a file of this name is not read where it lies in a folder. */
+  public static boolean passesOver(String name) {
+    return Listing.isHidden(name) || !Listing.holdsData(name, false, name, note -> {});
   }
 
-  /** The same, with each file's columns as the mapping makes them. */
-  public Table open(List<String> paths, Collection<String> expectedNames, Mapping mapping) {
+  /** Columns that flags or a model name help to tell a header. */
+  public Table open(List<String> paths, Collection<String> expectedNames) {
+    return open(paths, expectedNames, Mapping.NONE, new ValueLabels());
+  }
+
+  /**
+   * The same, with each file's columns as the mapping makes them, and their codes as the labels do.
+   */
+  public Table open(
+      List<String> paths, Collection<String> expectedNames, Mapping mapping, ValueLabels labels) {
     Table table =
         open(
             paths,
             Stream.concat(expectedNames.stream(), mapping.sources()).toList(),
             mapping,
+            labels,
             false);
     mapping.warnOfIdleValues(table, notes);
     return table;
   }
 
   Table open(
-      List<String> paths, Collection<String> expectedNames, Mapping mapping, boolean allRowsCount) {
+      List<String> paths,
+      Collection<String> expectedNames,
+      Mapping mapping,
+      ValueLabels labels,
+      boolean allRowsCount) {
     List<DataFile> files;
     try {
       files = Listing.of(paths, storage, notes);
@@ -79,10 +93,15 @@ public final class DataFiles {
         throw file.unreadable(failure);
       }
     }
-    return join(files, mapping.apply(sheets, notes));
+    List<Sheet> mapped = mapping.apply(sheets, notes);
+    labels.decide(mapped, options.gaps(), notes);
+    return join(
+        files,
+        mapped.stream().map(sheet -> Mapping.named(sheet, labels, options.gaps())).toList(),
+        labels);
   }
 
-  private Table join(List<DataFile> files, List<Sheet> sheets) {
+  private Table join(List<DataFile> files, List<Sheet> sheets, ValueLabels labels) {
     Names names = new Names(sheets.stream().map(Sheet::columns).toList());
     Map<String, String> columns = new LinkedHashMap<>();
     Map<String, Header.Hint> hints = new HashMap<>();
@@ -96,6 +115,16 @@ public final class DataFiles {
                 .hints()
                 .forEach(
                     (name, hint) -> hints.put(columns.getOrDefault(names.key(name), name), hint)));
+    Map<String, Map<String, String>> valueLabels = new TreeMap<>();
+    columns.values().stream()
+        .filter(name -> !labels.of(name).isEmpty())
+        .forEach(name -> valueLabels.put(name, labels.of(name)));
+    valueLabels.forEach(
+        (name, words) -> {
+          if (!words.values().stream().allMatch(options.gaps()::has)) {
+            hints.put(name, Header.Hint.CODES);
+          }
+        });
     Cutter cutter = new Cutter(spark, storage);
     List<String> sites = Listing.sites(files);
     List<Header.Source> sources = new ArrayList<>();
@@ -139,7 +168,8 @@ public final class DataFiles {
             sheets.get(0).hasVectors(),
             sources,
             hints,
-            sheets.get(0).firstRows()),
+            sheets.get(0).firstRows(),
+            valueLabels),
         cutter
             .spread(tasks)
             .flatMap(task -> task.entries(new Storage(conf.value())))

@@ -16,16 +16,23 @@ final class Formats {
   /** Those that are recognized and not read, by how they start once any gzip or bzip2 is undone. */
   private static final Map<String, String> FOREIGN =
       Map.of(
-          "RD[ABX][23]\\n|[XB]\\n\\x00\\x00\\x00[\\x02\\x03]", OF_R,
+          "RD[ABX][23]\\n|[XB]\\n\\x00\\x00\\x00[\\x02\\x03]",
+          OF_R,
           "\\xd0\\xcf\\x11\\xe0",
-              "an old (.xls) or encrypted Excel workbook; save it as CSV, or as xlsx with no"
-                  + " password",
-          "\\x00{12}\\xc2\\xea\\x81\\x63", "a catalog of SAS formats, which holds no rows",
-          "\\*\\*COMPRESSED\\*\\*", "a SAS file from PROC CPORT; write it with the XPORT engine",
+          "an old (.xls) or encrypted Excel workbook; save it as CSV, or as xlsx with no"
+              + " password",
+          "\\x00{12}\\xc2\\xea\\x81\\x63",
+          "a catalog of SAS formats, which holds no rows",
+          "\\*\\*COMPRESSED\\*\\*",
+          "a SAS file from PROC CPORT; write it with the XPORT engine",
           "\\x28\\xb5\\x2f\\xfd|\\xfd7zXZ|\\x04\\x22\\x4d\\x18|\\xff\\x06\\x00\\x00sNaPpY|7z\\xbc\\xaf",
-              "compressed with zstd, xz, lz4, snappy or 7z; unpack it, or use gzip, bzip2 or zip",
-          "ARROW1|FEA1", "an Arrow file; save it as CSV or Parquet",
-          "SQLite format 3", "a SQLite database; save one table of it as CSV");
+          "compressed with zstd, xz, lz4, snappy or 7z; unpack it, or use gzip, bzip2 or zip",
+          "(?s).{0,200}SPSS PORT FILE",
+          "an SPSS portable (.por) file; save it as sav",
+          "ARROW1|FEA1",
+          "an Arrow file; save it as CSV or Parquet",
+          "SQLite format 3",
+          "a SQLite database; save one table of it as CSV");
 
   private Formats() {}
 
@@ -63,7 +70,7 @@ final class Formats {
     if (stated == null ? JsonSheet.fits(start) : stated == ReadOptions.Format.JSON) {
       return JsonSheet.open(text, opening.storage());
     }
-    List<TextFile.Line> sample = text.sample(opening.storage(), opening.notes());
+    List<TextFile.Line> sample = text.sample(opening.storage());
     if (stated == null ? ArffSheet.fits(sample) : stated == ReadOptions.Format.ARFF) {
       return ArffSheet.open(text, opening);
     }

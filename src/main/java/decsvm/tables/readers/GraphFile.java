@@ -74,16 +74,22 @@ public record GraphFile(List<List<String>> edges, Map<String, String> labels) {
    */
   public String[][] spelledAs(List<String> sites) {
     Map<String, String> byKey = new HashMap<>();
-    sites.forEach(site -> byKey.put(Cells.valueKey(site), site));
+    sites.forEach(site -> byKey.put(Cells.numberKey(site), site));
+    Map<String, String> byName = new HashMap<>();
+    sites.forEach(site -> byName.put(Cells.nameKey(site), site));
     boolean byLabel =
         !labels.isEmpty()
-            && nodes().stream().noneMatch(name -> byKey.containsKey(Cells.valueKey(name)));
+            && nodes().stream().noneMatch(name -> byKey.containsKey(Cells.numberKey(name)));
     return edges.stream()
         .map(
             edge ->
                 edge.stream()
                     .map(name -> byLabel ? labels.getOrDefault(name, name) : name)
-                    .map(name -> byKey.getOrDefault(Cells.valueKey(name), name))
+                    .map(
+                        name ->
+                            byName.getOrDefault(
+                                Cells.nameKey(name),
+                                byKey.getOrDefault(Cells.numberKey(name), name)))
                     .toArray(String[]::new))
         .toArray(String[][]::new);
   }

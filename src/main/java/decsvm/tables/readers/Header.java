@@ -19,6 +19,7 @@ import java.util.stream.IntStream;
  * @param hasVectors whether the features come as vectors, not as columns
  * @param hints what the files themselves say of some columns, by name
  * @param firstRows a few, if the columns are only numbered
+ * @param valueLabels by column, the words that stand in its cells for codes
  */
 public record Header(
     List<String> columns,
@@ -26,7 +27,8 @@ public record Header(
     boolean hasVectors,
     List<Source> sources,
     Map<String, Hint> hints,
-    List<String[]> firstRows)
+    List<String[]> firstRows,
+    Map<String, Map<String, String>> valueLabels)
     implements Serializable {
   static final String SAMPLES_ARE_ROWS =
       "Samples must be rows, so transpose a table that has a column for each sample";
@@ -41,7 +43,11 @@ public record Header(
     ROW_NAMES,
     CODES,
     DATES,
-    WEIGHTS
+    WEIGHTS,
+    /** Its fields are columns too. */
+    STRUCT,
+    /** It is part of a struct. */
+    FIELD
   }
 
   /**

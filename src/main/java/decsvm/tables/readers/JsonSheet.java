@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import decsvm.BadInputException;
 import decsvm.Limits;
+import decsvm.Words;
 import decsvm.store.Storage;
 import java.io.IOException;
 import java.util.Iterator;
@@ -94,10 +95,7 @@ record JsonSheet(TextFile file, List<String> columns) implements Sheet, Sheet.Pi
                   .replaceFirst("(?s)\\s*\\((for|start) .*", ""),
           malformed);
     } catch (java.nio.charset.CharacterCodingException malformed) {
-      throw new BadInputException(
-          file.shownAs()
-              + " is not in the encoding that it is read in; name its own with --encoding",
-          malformed);
+      throw new BadInputException(file.shownAs() + Words.notIn(file.encoding()), malformed);
     }
   }
 

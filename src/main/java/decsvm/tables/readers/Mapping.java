@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a site's own export becomes the study's table: columns renamed, recoded and converted.
@@ -41,6 +42,31 @@ public record Mapping(String shownAs, List<Line> lines, Gaps gaps, boolean needs
    */
   record Line(String column, String from, Map<String, String> values, double factor)
       implements Serializable {
+    /**
+     * A labelled code is recoded by itself or by its label, and otherwise becomes its label if all
+     * codes have one.
+     */
+    Line through(Sheet.@Nullable Codes codes) {
+      Map<String, String> all = new HashMap<>(values);
+      if (codes != null && !values.isEmpty()) {
+
+        codes
+            .labels()
+            .forEach(
+                (code, label) ->
+                    all.putIfAbsent(
+                        code,
+                        values.getOrDefault(
+                            Cells.codeKey(label),
+                            codes.used().stream()
+                                    .allMatch(
+                                        used -> used.isEmpty() || codes.labels().containsKey(used))
+                                ? label
+                                : code)));
+      }
+      return new Line(column, from, all, factor);
+    }
+
     String apply(String cell, NumberStyle style, Gaps gaps) {
       String recoded = values.isEmpty() ? null : values.get(Cells.codeKey(cell));
       if (recoded != null || factor == 1 || gaps.has(cell)) {
@@ -104,6 +130,20 @@ public record Mapping(String shownAs, List<Line> lines, Gaps gaps, boolean needs
     return values;
   }
 
+  /** With each code that has a word replaced by it. */
+  static Sheet named(Sheet sheet, ValueLabels labels, Gaps gaps) {
+    Map<Integer, Line> byPlace = new HashMap<>();
+    for (int at = 0; at < sheet.columns().size(); at++) {
+      String column = sheet.columns().get(at);
+      Map<String, String> words = new HashMap<>(labels.in(sheet, column));
+      words.keySet().removeIf(gaps::has);
+      if (!words.isEmpty()) {
+        byPlace.put(at, new Line(column, column, words, 1));
+      }
+    }
+    return byPlace.isEmpty() ? sheet : new Mapped(sheet, byPlace, gaps);
+  }
+
   Stream<String> sources() {
     return lines.stream().map(Line::from);
   }
@@ -130,6 +170,7 @@ public record Mapping(String shownAs, List<Line> lines, Gaps gaps, boolean needs
         }
       }
       unused.removeAll(byPlace.values());
+      byPlace.replaceAll((at, line) -> line.through(sheet.codes().get(sheet.columns().get(at))));
       Mapped one = new Mapped(sheet, byPlace, gaps);
       Names after = new Names(List.of(one.columns()));
       byPlace.values().stream()
@@ -193,6 +234,18 @@ public record Mapping(String shownAs, List<Line> lines, Gaps gaps, boolean needs
           .filter(at -> !byPlace.containsKey(at))
           .mapToObj(own::get)
           .toList();
+    }
+
+    @Override
+    public Map<String, Codes> codes() {
+      Map<String, Codes> codes = new HashMap<>(sheet.codes());
+      byPlace.keySet().forEach(at -> codes.remove(sheet.columns().get(at)));
+      byPlace.forEach(
+          (at, line) ->
+              Optional.ofNullable(sheet.codes().get(sheet.columns().get(at)))
+                  .filter(own -> line.values.isEmpty() && line.factor == 1)
+                  .ifPresent(own -> codes.put(line.column, own)));
+      return codes;
     }
 
     /** Labels that are recoded may become numbers. */

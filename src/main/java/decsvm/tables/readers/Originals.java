@@ -47,8 +47,10 @@ public final class Originals implements Serializable {
 
   private Optional<Type> field(MessageType schema, int source, String column) {
     List<String> own = parquetColumns.get(source);
+    // Parquet's writer marks an INTERVAL as a column of nulls, so that is repeated as text.
     return schema.getFields().stream()
-        .filter(field -> own.contains(Cells.tidy(field.getName())))
+        .filter(
+            field -> own.contains(Cells.tidy(field.getName())) && !ParquetRows.isInterval(field))
         .filter(
             field ->
                 own.contains(column)

@@ -1,14 +1,14 @@
 package decsvm.tables.readers;
 
+import decsvm.Limits;
 import decsvm.Words;
 import decsvm.store.Storage;
 import decsvm.tables.readers.packages.Cases;
 import decsvm.tables.readers.packages.Clock;
 import java.io.IOException;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -17,41 +17,19 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A Stata, SPSS or SAS file.
- *
- * @param variables with labels only where those are read in place of the codes
- */
+/** A Stata, SPSS or SAS file. */
 record PackageSheet(
-    DataFile file, Cases.Kind kind, @Nullable String encoding, List<Cases.Variable> variables)
+    DataFile file,
+    Cases.Kind kind,
+    @Nullable String encoding,
+    List<Cases.Variable> variables,
+    Map<String, Codes> codes)
     implements Sheet, Sheet.Piece {
   static PackageSheet open(DataFile file, Cases.Kind kind, Opening opening) throws IOException {
     String encoding = opening.options().encoding();
-    try (Cases cases = new PackageSheet(file, kind, encoding, List.of()).cases(opening.storage())) {
-      List<Cases.Variable> declared = cases.variables();
-      BitSet[] found = labelsInUse(cases, declared);
-      List<Cases.Variable> variables = new ArrayList<>();
-      List<String> partly = new ArrayList<>();
-      for (int at = 0; at < declared.size(); at++) {
-        Cases.Variable variable = declared.get(at);
-        if (found[0].get(at) && found[1].get(at)) {
-          partly.add(Cells.quote(variable.name()));
-        }
-        variables.add(
-            new Cases.Variable(
-                Cells.tidy(variable.name()),
-                variable.clock(),
-                found[0].get(at) && !found[1].get(at) ? distinct(variable.labels()) : Map.of()));
-      }
-      if (!partly.isEmpty()) {
-        opening
-            .notes()
-            .accept(
-                file.shownAs()
-                    + " labels only some values of "
-                    + Words.list(partly)
-                    + ", so the codes are read, and not the labels");
-      }
+    try (Cases cases =
+        new PackageSheet(file, kind, encoding, List.of(), Map.of()).cases(opening.storage())) {
+      List<Cases.Variable> variables = cases.variables();
       cases
           .weight()
           .filter(name -> !opening.expectedNames().contains(Cells.key(name)))
@@ -65,39 +43,46 @@ record PackageSheet(
                               + Cells.quote(name)
                               + ", which is read as a plain column; name it in --weight or"
                               + " --ignore"));
-      return new PackageSheet(file, kind, encoding, variables);
+      return new PackageSheet(file, kind, encoding, variables, codesInUse(cases, variables));
     }
   }
 
-  /** The variables that hold a value with a label, and those that hold one without. */
-  private static BitSet[] labelsInUse(Cases cases, List<Cases.Variable> variables)
+  /** Takes a pass, if some variable has labels. */
+  private static Map<String, Codes> codesInUse(Cases cases, List<Cases.Variable> variables)
       throws IOException {
-    BitSet[] found = {new BitSet(), new BitSet()};
-    int[] labelled =
-        IntStream.range(0, variables.size())
-            .filter(at -> !variables.get(at).labels().isEmpty())
-            .toArray();
-    for (Optional<Object[]> row = labelled.length > 0 ? cases.next() : Optional.empty();
+    Map<Integer, Codes> found = new HashMap<>();
+    IntStream.range(0, variables.size())
+        .filter(at -> !variables.get(at).labels().isEmpty() && variables.get(at).clock() == null)
+        .forEach(
+            at -> found.put(at, new Codes(distinct(variables.get(at).labels()), new HashSet<>())));
+    for (Optional<Object[]> row = found.isEmpty() ? Optional.empty() : cases.next();
         row.isPresent();
         row = cases.next()) {
-      for (int at : labelled) {
-        if (!row.get()[at].equals("")) {
-          found[variables.get(at).labels().containsKey(row.get()[at]) ? 0 : 1].set(at);
-        }
-      }
+      Object[] cells = row.get();
+      found.forEach(
+          (at, codes) -> {
+            if (codes.used().size() < Limits.CATEGORIES) {
+              codes.used().add(Cells.codeKey(plain(cells[at])));
+            }
+          });
     }
-    return found;
+    return found.entrySet().stream()
+        .collect(
+            Collectors.toMap(
+                each -> Cells.tidy(variables.get(each.getKey()).name()),
+                Map.Entry::getValue,
+                (one, other) -> one));
   }
 
   /** Codes stay apart, even if they share a label or theirs is blank. */
-  private static Map<Object, String> distinct(Map<Object, String> labels) {
+  private static Map<String, String> distinct(Map<Object, String> labels) {
     Map<String, Long> uses =
         labels.values().stream().collect(Collectors.groupingBy(Cells::key, Collectors.counting()));
-    Map<Object, String> distinct = new HashMap<>();
+    Map<String, String> distinct = new HashMap<>();
     labels.forEach(
         (code, label) ->
             distinct.put(
-                code,
+                Cells.codeKey(plain(code)),
                 label.isBlank()
                     ? plain(code)
                     : uses.getOrDefault(Cells.key(label), 1L) > 1
@@ -117,7 +102,7 @@ record PackageSheet(
 
   @Override
   public List<String> columns() {
-    return variables.stream().map(Cases.Variable::name).toList();
+    return variables.stream().map(variable -> Cells.tidy(variable.name())).toList();
   }
 
   @Override
@@ -128,11 +113,11 @@ record PackageSheet(
   @Override
   public Map<String, Header.Hint> hints() {
     return variables.stream()
-        .filter(variable -> variable.clock() != null || !variable.labels().isEmpty())
+        .filter(variable -> variable.clock() != null)
         .collect(
             Collectors.toMap(
-                Cases.Variable::name,
-                variable -> variable.clock() != null ? Header.Hint.DATES : Header.Hint.CODES,
+                variable -> Cells.tidy(variable.name()),
+                variable -> Header.Hint.DATES,
                 (one, other) -> one));
   }
 
@@ -160,8 +145,6 @@ record PackageSheet(
     Clock clock = variable.clock();
     return value.equals("")
         ? ""
-        : clock != null && value instanceof Double count
-            ? clock.text(count)
-            : variable.labels().getOrDefault(value, plain(value));
+        : clock != null && value instanceof Double count ? clock.text(count) : plain(value);
   }
 }

@@ -16,6 +16,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -61,14 +62,50 @@ final class ParquetRows extends RecordMaterializer<Entry> {
       } else if (isVector(field)) {
         fields.add(converter(field, leaf -> new Text(leaf, unused -> {})));
       } else {
-        List<String> values = new ArrayList<>();
-        nested.set(
-            cells.size(), !field.isPrimitive() || field.isRepetition(Type.Repetition.REPEATED));
-        cells.add(values);
-        fields.add(converter(field, leaf -> new Text(leaf, values::add)));
+        fields.add(column(field, unused -> {}));
       }
     }
     root = new Group(fields);
+  }
+
+  /** A struct has a cell of its own, and then one for each field. */
+  private Converter column(Type field, Consumer<String> ofParent) {
+    List<String> values = new ArrayList<>();
+    nested.set(cells.size(), !field.isPrimitive() || field.isRepetition(Type.Repetition.REPEATED));
+    cells.add(values);
+    Consumer<String> cell = ofParent.andThen(values::add);
+    return isStruct(field)
+        ? new Group(
+            field.asGroupType().getFields().stream().map(inner -> column(inner, cell)).toList())
+        : converter(field, leaf -> new Text(leaf, cell));
+  }
+
+  private static boolean isStruct(Type field) {
+    return !field.isPrimitive()
+        && !isVector(field)
+        && field.getLogicalTypeAnnotation() == null
+        && !field.isRepetition(Type.Repetition.REPEATED);
+  }
+
+  /** The names of a field's cells, in order. */
+  static Stream<String> names(Type field, String name, Map<String, Header.Hint> hints) {
+    if (!isStruct(field)) {
+      return Stream.of(name);
+    }
+    field
+        .asGroupType()
+        .getFields()
+        .forEach(inner -> hints.put(name + "." + Cells.tidy(inner.getName()), Header.Hint.FIELD));
+    hints.put(name, Header.Hint.STRUCT);
+    return Stream.concat(
+        Stream.of(name),
+        field.asGroupType().getFields().stream()
+            .flatMap(inner -> names(inner, name + "." + Cells.tidy(inner.getName()), hints)));
+  }
+
+  static boolean isInterval(Type field) {
+    return field.getLogicalTypeAnnotation()
+        instanceof LogicalTypeAnnotation.IntervalLogicalTypeAnnotation;
   }
 
   static boolean isVector(Type field) {
@@ -234,6 +271,15 @@ final class ParquetRows extends RecordMaterializer<Entry> {
             Instant.ofEpochSecond(
                 (bytes.getInt(Long.BYTES) - JULIAN_EPOCH_DAY) * 86_400, bytes.getLong(0)),
             true);
+      } else if (isInterval(type)) {
+        cell.accept(
+            "P"
+                + bytes.getInt()
+                + "M"
+                + bytes.getInt()
+                + "DT"
+                + BigDecimal.valueOf(Integer.toUnsignedLong(bytes.getInt()), 3).toPlainString()
+                + "S");
       } else if (String.valueOf(meaning).equals("FLOAT16")) {
         int bits = bytes.getShort();
         int exponent = bits >> 10 & 31;

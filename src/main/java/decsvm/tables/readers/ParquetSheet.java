@@ -6,6 +6,7 @@ import decsvm.store.Storage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -29,7 +30,11 @@ import org.jspecify.annotations.Nullable;
  * @param groups the rows and the bytes of each row group
  */
 record ParquetSheet(
-    DataFile file, List<String> columns, @Nullable String vector, List<long[]> groups)
+    DataFile file,
+    List<String> columns,
+    @Nullable String vector,
+    List<long[]> groups,
+    Map<String, Header.Hint> hints)
     implements Sheet {
   static ParquetSheet open(DataFile file, Opening opening) {
     try (ParquetFileReader reader = reader(file, opening.storage())) {
@@ -59,14 +64,18 @@ record ParquetSheet(
                           + " zstd");
                 });
       }
+      // pandas stores its index under this name.
+      Map<String, Header.Hint> hints =
+          new HashMap<>(Map.of("__index_level_0__", Header.Hint.ROW_NAMES));
       return new ParquetSheet(
           file,
           fields.stream()
               .filter(field -> !ParquetRows.isVector(field))
-              .map(field -> Cells.tidy(field.getName()))
+              .flatMap(field -> ParquetRows.names(field, Cells.tidy(field.getName()), hints))
               .toList(),
           vectors.isEmpty() ? null : vectors.size() == 1 ? vectors.get(0) : "features",
-          groups);
+          groups,
+          hints);
     } catch (IOException | RuntimeException failure) {
       throw file.unreadable(failure);
     }
@@ -108,12 +117,6 @@ record ParquetSheet(
   @Override
   public boolean isText() {
     return false;
-  }
-
-  /** pandas stores its index under this name. */
-  @Override
-  public Map<String, Header.Hint> hints() {
-    return Map.of("__index_level_0__", Header.Hint.ROW_NAMES);
   }
 
   @Override

@@ -12,7 +12,8 @@ public record ReadOptions(
     @Nullable Boolean header,
     boolean zeroBased,
     Gaps gaps,
-    @Nullable String sheet)
+    @Nullable String sheet,
+    boolean keepsSpaces)
     implements Serializable {
   public ReadOptions(
       @Nullable Format format,
@@ -22,7 +23,13 @@ public record ReadOptions(
       @Nullable Boolean header,
       boolean zeroBased,
       Gaps gaps) {
-    this(format, encoding, separator, decimal, header, zeroBased, gaps, null);
+    this(format, encoding, separator, decimal, header, zeroBased, gaps, null, false);
+  }
+
+  /** With the spaces around a cell of text, as Spark's reader has them. */
+  public ReadOptions untrimmed() {
+    return new ReadOptions(
+        format, encoding, separator, decimal, header, zeroBased, gaps, sheet, true);
   }
 
   public static final ReadOptions DETECT =

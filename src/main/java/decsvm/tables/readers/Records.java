@@ -30,7 +30,14 @@ final class Records implements Iterator<Records.Row> {
   private final CsvParser parser;
   private @Nullable Row ahead;
 
+  private final boolean keepsSpaces;
+
   Records(TextFile file, Iterator<TextFile.Line> lines, char separator) {
+    this(file, lines, separator, false);
+  }
+
+  Records(TextFile file, Iterator<TextFile.Line> lines, char separator, boolean keepsSpaces) {
+    this.keepsSpaces = keepsSpaces;
     this.file = file;
     this.lines = lines;
     this.separator = separator;
@@ -38,6 +45,7 @@ final class Records implements Iterator<Records.Row> {
     settings.getFormat().setDelimiter(separator);
     settings.getFormat().setLineSeparator("\n");
     settings.setCommentProcessingEnabled(false);
+    settings.trimValues(!keepsSpaces);
     settings.setMaxColumns(Limits.TABLE_COLUMNS + 1);
     settings.setMaxCharsPerColumn(-1);
     settings.setNullValue("");
@@ -120,7 +128,9 @@ final class Records implements Iterator<Records.Row> {
       String[] cells =
           separator == SPACES
               ? parser.parseLine(text.replace('\t', ' '))
-              : text.indexOf('"') < 0 ? splitUnquoted(text, separator) : parser.parseLine(text);
+              : text.indexOf('"') < 0 && !keepsSpaces
+                  ? splitUnquoted(text, separator)
+                  : parser.parseLine(text);
       if (cells != null && cells.length > Limits.TABLE_COLUMNS) {
         throw tooWide(line);
       }

@@ -8,6 +8,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.LongStream;
 
 /**
@@ -19,7 +20,19 @@ interface Sheet extends Serializable {
     Iterator<Entry> entries(Storage storage) throws IOException;
   }
 
+  /**
+   * A column that has value labels.
+   *
+   * @param used the codes that its cells hold, or the first so many
+   */
+  record Codes(Map<String, String> labels, Set<String> used) implements Serializable {}
+
   List<String> columns();
+
+  /** By column. The cells themselves hold the codes. */
+  default Map<String, Codes> codes() {
+    return Map.of();
+  }
 
   /** Those that a Parquet file holds just as they are read. */
   default List<String> parquetColumns() {

@@ -2,6 +2,7 @@ package decsvm.tables.readers;
 
 import decsvm.BadInputException;
 import decsvm.Limits;
+import decsvm.Words;
 import decsvm.store.Storage;
 import java.io.Closeable;
 import java.io.EOFException;
@@ -13,6 +14,7 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,7 +22,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
-import java.util.function.Consumer;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.ReaderInputStream;
@@ -29,14 +30,13 @@ import org.apache.hadoop.util.LineReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A text file in any common encoding, perhaps compressed. This is the one place that decodes.
+ * A text file, perhaps compressed.
  *
- * @param encoding null to read each line as UTF-8, or as Windows-1252 if it is not that
  * @param markLength the bytes of its byte-order mark
  */
-record TextFile(DataFile file, Compression compression, @Nullable String encoding, int markLength)
+record TextFile(DataFile file, Compression compression, String encoding, int markLength)
     implements Serializable {
-  private static final Charset LEGACY = Charset.forName("windows-1252");
+
   private static final int SAMPLE_CHARS = 1 << 20;
   private static final int SAMPLE_LINES = 2000;
   private static final int LEAST_SAMPLE_LINES = 8;
@@ -74,7 +74,7 @@ record TextFile(DataFile file, Compression compression, @Nullable String encodin
         return new TextFile(file, compression, mark.getCharsetName(), mark.length());
       }
     }
-    return new TextFile(file, compression, encoding != null ? encoding : unmarkedUtf16(head), 0);
+    return new TextFile(file, compression, Objects.requireNonNullElse(encoding, "UTF-8"), 0);
   }
 
   String shownAs() {
@@ -97,8 +97,7 @@ record TextFile(DataFile file, Compression compression, @Nullable String encodin
   /** For a format that is not read by lines. Bytes that the encoding lacks are an error. */
   java.io.Reader reader(Storage storage) throws IOException {
     return new InputStreamReader(
-        content(storage, markLength),
-        Charset.forName(Objects.requireNonNullElse(encoding, "UTF-8")).newDecoder());
+        content(storage, markLength), Charset.forName(encoding).newDecoder());
   }
 
   private InputStream content(Storage storage, long position) throws IOException {
@@ -116,15 +115,6 @@ record TextFile(DataFile file, Compression compression, @Nullable String encodin
     }
   }
 
-  /** Latin text in UTF-16 has a zero in every other byte. */
-  private static @Nullable String unmarkedUtf16(byte[] head) {
-    int[] zeros = new int[2];
-    for (int at = 0; at < head.length; at++) {
-      zeros[at % 2] += head[at] == 0 ? 1 : 0;
-    }
-    return zeros[1] > head.length / 4 ? "UTF-16LE" : zeros[0] > head.length / 4 ? "UTF-16BE" : null;
-  }
-
   @SuppressWarnings("deprecation") // The gzip reader's builder is newer than Spark 3.5's copy.
   private static InputStream decompressed(InputStream stream, Compression compression)
       throws IOException {
@@ -139,8 +129,7 @@ record TextFile(DataFile file, Compression compression, @Nullable String encodin
   }
 
   private boolean isWide() {
-    return encoding != null
-        && Charset.forName(encoding).canEncode()
+    return Charset.forName(encoding).canEncode()
         && "\n".getBytes(Charset.forName(encoding)).length > 1;
   }
 
@@ -150,7 +139,7 @@ record TextFile(DataFile file, Compression compression, @Nullable String encodin
   }
 
   /** The first lines, for working out the file's form on the driver. */
-  List<Line> sample(Storage storage, Consumer<String> notes) throws IOException {
+  List<Line> sample(Storage storage) throws IOException {
     List<Line> sample = new ArrayList<>();
     try (Lines lines = new Lines(storage, 0, Long.MAX_VALUE, 1)) {
       for (long chars = 0;
@@ -159,14 +148,12 @@ record TextFile(DataFile file, Compression compression, @Nullable String encodin
               && lines.hasNext(); ) {
         Line line = lines.next();
         if (line.text().indexOf(0) >= 0) {
-          throw new BadInputException(at(line.number()) + " holds binary data, not text");
+          throw new BadInputException(
+              at(line.number())
+                  + " holds binary data, not text; if it is UTF-16, pass --encoding utf-16le");
         }
         sample.add(line);
         chars += line.text().length();
-      }
-      if (lines.sawLegacy) {
-        notes.accept(
-            shownAs() + " is not UTF-8, so it is read as Windows-1252; --encoding names another");
       }
     }
     return sample;
@@ -183,7 +170,8 @@ record TextFile(DataFile file, Compression compression, @Nullable String encodin
     private final long end;
     private long position;
     private long number;
-    private boolean sawLegacy;
+    private final CharsetDecoder decoder =
+        (isWide() ? StandardCharsets.UTF_8 : Charset.forName(encoding)).newDecoder();
     private @Nullable Line ahead;
 
     @SuppressWarnings("deprecation") // ReaderInputStream's builder is newer than Spark 3.5's copy.
@@ -232,23 +220,10 @@ record TextFile(DataFile file, Compression compression, @Nullable String encodin
     }
 
     private String decode() {
-      if (encoding == null) {
-        String quick = new String(bytes.getBytes(), 0, bytes.getLength(), StandardCharsets.UTF_8);
-        if (quick.indexOf('\uFFFD') < 0) {
-          return quick;
-        }
-      }
-      ByteBuffer line = ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength());
-      Charset charset =
-          encoding == null || isWide() ? StandardCharsets.UTF_8 : Charset.forName(encoding);
       try {
-        return charset.newDecoder().decode(line).toString();
+        return decoder.decode(ByteBuffer.wrap(bytes.getBytes(), 0, bytes.getLength())).toString();
       } catch (CharacterCodingException malformed) {
-        if (encoding != null) {
-          throw new BadInputException(at(number) + " is not valid " + encoding, malformed);
-        }
-        sawLegacy = true;
-        return new String(bytes.getBytes(), 0, bytes.getLength(), LEGACY);
+        throw new BadInputException(at(number) + Words.notIn(encoding), malformed);
       }
     }
 

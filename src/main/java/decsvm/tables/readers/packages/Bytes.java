@@ -1,12 +1,14 @@
 package decsvm.tables.readers.packages;
 
 import decsvm.Limits;
+import decsvm.Words;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
@@ -14,12 +16,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads a binary file's fields. It allocates only for bytes that are really there. */
 final class Bytes implements Closeable {
-  private static final Charset LEGACY = Charset.forName("windows-1252");
 
   final InputStream stream;
   ByteOrder order = ByteOrder.BIG_ENDIAN;
 
-  /** Null for UTF-8, or Windows-1252 where the bytes are not that. */
+  /** Null where neither the file nor the user names one, for UTF-8. */
   @Nullable Charset charset;
 
   Bytes(InputStream stream, @Nullable Charset charset) {
@@ -109,13 +110,20 @@ final class Bytes implements Closeable {
     while (end < bytes.length && bytes[end] != 0) {
       end++;
     }
-    String text =
-        new String(
-            bytes, from, end - from, Objects.requireNonNullElse(charset, StandardCharsets.UTF_8));
-    return (charset == null && text.indexOf('\uFFFD') >= 0
-            ? new String(bytes, from, end - from, LEGACY)
-            : text)
-        .stripTrailing();
+    Charset used = Objects.requireNonNullElse(charset, StandardCharsets.UTF_8);
+    CharBuffer text = CharBuffer.allocate(end - from);
+    // A package cuts text to its field's width, even within a letter.
+    if (used.newDecoder()
+        .decode(ByteBuffer.wrap(bytes, from, end - from), text, charset == null)
+        .isError()) {
+      throw new IllegalArgumentException(
+          "its text '"
+              + org.apache.commons.lang3.StringUtils.abbreviate(
+                  new String(bytes, from, end - from, used), 40)
+              + "'"
+              + Words.notIn(used.name()));
+    }
+    return text.flip().toString().stripTrailing();
   }
 
   @Override

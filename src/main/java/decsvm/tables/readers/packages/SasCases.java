@@ -15,13 +15,15 @@ final class SasCases implements Cases {
   private final com.epam.parso.SasFileReader reader;
   private long rowsLeft;
   private long deletedLeft;
+  private final List<Variable> variables;
 
   SasCases(Bytes file, @Nullable Charset encoding) throws IOException {
     this.file = file;
+    SasPages pages = new SasPages(file);
     this.reader =
         new com.epam.parso.impl.SasFileReaderImpl(
-            new SasPages(file),
-            encoding == null ? null : encoding.name(),
+            pages,
+            encoding != null ? encoding.name() : pages.hasDefaultEncoding ? "windows-1252" : null,
             com.epam.parso.date.OutputDateType.SAS_VALUE);
     com.epam.parso.SasFileProperties properties = reader.getSasFileProperties();
     // Parso only logs what goes wrong while it opens a file.
@@ -29,22 +31,27 @@ final class SasCases implements Cases {
         Bytes.columns(properties.getColumnsCount()) == reader.getColumns().size(),
         "its list of columns");
     Bytes.require(properties.getRowCount() >= 0, "its count of rows");
-    this.rowsLeft = properties.getRowCount();
-    this.deletedLeft = properties.getDeletedRowCount();
+    this.deletedLeft = Math.max(pages.deletedRows, properties.getDeletedRowCount());
+    // In a compressed file Parso passes over the deleted rows.
+    this.rowsLeft = properties.getRowCount() - (properties.isCompressed() ? pages.deletedRows : 0);
+    this.variables =
+        reader.getColumns().stream()
+            .map(
+                column ->
+                    new Variable(
+                        column.getName(),
+                        column.getType() == String.class
+                            ? null
+                            : Clock.ofSas(column.getFormat().getName()),
+                        Map.of()))
+            .toList();
+    // Parso would read a missing date as day 0.
+    reader.getColumns().forEach(column -> column.setFormat(new com.epam.parso.ColumnFormat("")));
   }
 
   @Override
   public List<Variable> variables() {
-    return reader.getColumns().stream()
-        .map(
-            column ->
-                new Variable(
-                    column.getName(),
-                    column.getType() == String.class
-                        ? null
-                        : Clock.ofSas(column.getFormat().getName()),
-                    Map.of()))
-        .toList();
+    return variables;
   }
 
   @Override

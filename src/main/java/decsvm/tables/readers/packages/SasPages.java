@@ -16,6 +16,8 @@ import java.util.Set;
 final class SasPages extends InputStream {
   private static final int START_BYTES = 256;
   private static final int TEXT_SIGNATURE = -3;
+  private static final int ROW_SIZE_SIGNATURE = 0xF7F7F7F7;
+  private static final int DELETED_ROWS_WORD = 7;
   private static final Set<Integer> PAGES_WITH_NAMES = Set.of(0, 512, 640, 1024, 16384);
 
   private final Bytes file;
@@ -23,11 +25,18 @@ final class SasPages extends InputStream {
   private final int pageSize;
   private ByteBuffer ahead;
 
+  /** Whether its header names no one encoding, for which SAS's own is Windows-1252. */
+  final boolean hasDefaultEncoding;
+
+  /** Known once the page with the row size has been read. */
+  long deletedRows;
+
   SasPages(Bytes file) throws IOException {
     this.file = file;
     byte[] start =
         Arrays.copyOf(file.peek(START_BYTES).getBytes(StandardCharsets.ISO_8859_1), START_BYTES);
     file.order = start[37] == 0 ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    this.hasDefaultEncoding = start[70] == 0 || start[70] == (byte) 204;
     this.wordSize = start[32] == '3' ? 8 : 4;
     ByteBuffer sizes =
         ByteBuffer.wrap(start).order(file.order).position(start[35] == '3' ? 200 : 196);
@@ -64,6 +73,13 @@ final class SasPages extends InputStream {
           && offset <= pageSize - size
           && word(page, (int) offset) == TEXT_SIGNATURE) {
         page.putShort((int) offset + wordSize, (short) (size - wordSize));
+      }
+      if (size > 10L * wordSize
+          && offset >= 0
+          && offset <= pageSize - size
+          && (page.getInt((int) offset) == ROW_SIZE_SIGNATURE
+              || (int) word(page, (int) offset) == ROW_SIZE_SIGNATURE)) {
+        deletedRows = word(page, (int) offset + DELETED_ROWS_WORD * wordSize);
       }
     }
     return page;

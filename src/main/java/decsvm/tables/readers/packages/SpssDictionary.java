@@ -4,6 +4,7 @@ import decsvm.Limits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
 final class SpssDictionary {
   /** DATE, DATETIME, ADATE, JDATE, MOYR, QYR, WKYR, EDATE, SDATE and YMDHMS. */
   private static final Set<Integer> DATE_FORMATS = Set.of(20, 22, 23, 24, 28, 29, 30, 38, 39, 41);
+
+  private static final int UTF_8_CODE_PAGE = 65001;
 
   /** A variable. Its text is decoded last, since the encoding is declared after it. */
   static final class Field {
@@ -60,10 +63,17 @@ final class SpssDictionary {
     if (in.charset == null) {
       in.charset = declaredCharset();
     }
-    fields.forEach(field -> field.name = in.decode(field.shortName, 0));
+    fields.forEach(field -> field.name = asBytes(field.shortName).stripTrailing());
     joinSegments(pairs(14));
     Map<String, String> longNames = pairs(13);
-    fields.forEach(field -> field.name = longNames.getOrDefault(field.name, field.name));
+    fields.forEach(
+        field ->
+            field.name =
+                in.decode(
+                    longNames
+                        .getOrDefault(field.name, field.name)
+                        .getBytes(StandardCharsets.ISO_8859_1),
+                    0));
     readOfLongStrings();
   }
 
@@ -122,14 +132,21 @@ final class SpssDictionary {
     }
   }
 
+  /** A short name may end within a letter, so names are matched before they are decoded. */
+  private static String asBytes(byte[] bytes) {
+    return new String(bytes, StandardCharsets.ISO_8859_1);
+  }
+
   private Bytes extension(int subtype) {
     return in.over(new ByteArrayInputStream(extensions.getOrDefault(subtype, new byte[0])));
   }
 
-  /** By name, or else by code page. Null leaves it to the bytes. */
+  /** By name, or else by code page. Null if it has neither. */
   private @Nullable Charset declaredCharset() throws IOException {
     int codePage = extensions.containsKey(3) ? extension(3).buffer(32).getInt(28) : 0;
-    return Stream.of(in.decode(extensions.getOrDefault(20, new byte[0]), 0), "windows-" + codePage)
+    return Stream.of(
+            in.decode(extensions.getOrDefault(20, new byte[0]), 0),
+            codePage == UTF_8_CODE_PAGE ? "UTF-8" : "windows-" + codePage)
         .filter(name -> name.matches("\\p{Alnum}[\\w-]*") && Charset.isSupported(name))
         .map(Charset::forName)
         .findFirst()
@@ -142,7 +159,7 @@ final class SpssDictionary {
     for (int at = 0; at < bytes.length; at++) {
       bytes[at] = bytes[at] == 0 ? (byte) '\t' : bytes[at];
     }
-    return Arrays.stream(in.decode(bytes, 0).split("\t", -1))
+    return Arrays.stream(asBytes(bytes).split("\t", -1))
         .map(pair -> pair.split("=", 2))
         .filter(pair -> pair.length == 2)
         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (one, other) -> one));

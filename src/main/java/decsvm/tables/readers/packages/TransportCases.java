@@ -75,7 +75,7 @@ final class TransportCases implements Cases {
   public Optional<Object[]> next() throws IOException {
     String padding = " ".repeat(Math.floorMod(-rowBytesRead, CARD));
     String ahead = in.peek(2 * CARD);
-    if (ahead.equals(padding)) {
+    if (ahead.equals(padding) || isZeroPadding(ahead)) {
       return Optional.empty();
     }
     if (ahead.startsWith(padding + HEADER + "MEMB")) {
@@ -90,6 +90,14 @@ final class TransportCases implements Cases {
       rowBytesRead += sizes[at];
     }
     return Optional.of(cells);
+  }
+
+  /** Some writers pad with zeros. Whole rows of those are data only if every column is a number. */
+  private boolean isZeroPadding(String ahead) {
+    return ahead.length() == Math.floorMod(-rowBytesRead, CARD)
+        && ahead.chars().allMatch(code -> code == 0)
+        && (numeric.cardinality() < sizes.length
+            || ahead.length() % Arrays.stream(sizes).sum() != 0);
   }
 
   /**
