@@ -21,10 +21,13 @@ def train(*words):
 
 def test_all_formats_together_give_the_model_of_the_csv_file(jar, tmp_path):
     clean = train(write_all(tmp_path, rows=3000))
-    together = train(tmp_path, "--num-nodes", 1)
-    assert together["rows"] == 3000 * len(list(tmp_path.iterdir()))
-    assert together["coefficients"] == pytest.approx(clean["coefficients"], rel=1e-3)
-    assert together["objective"] == pytest.approx(clean["objective"], rel=1e-7)
+    # Old Stata records no encoding.
+    old = {tmp_path / "pandas-114.dta"}
+    for files, flags in [(set(tmp_path.iterdir()) - old, []), (old, ["--encoding", "latin1"])]:
+        together = train(*sorted(files), "--num-nodes", 1, *flags)
+        assert together["rows"] == 3000 * len(files)
+        assert together["coefficients"] == pytest.approx(clean["coefficients"], rel=1e-3)
+        assert together["objective"] == pytest.approx(clean["objective"], rel=1e-7)
 
 
 def test_very_long_strings_and_partial_labels(jar, tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Annotated, Any, TypedDict, get_args, get_origin, get_type_hints
 
@@ -9,6 +10,7 @@ from pyspark.ml.param import Param, Params, TypeConverters
 from pyspark.ml.param.shared import HasWeightCol
 
 Edges = Iterable[Sequence[str | int]] | Iterable[str]
+Outages = Iterable[Sequence[str | int | None]] | Iterable[str]
 
 
 class Keywords(TypedDict, total=False):
@@ -38,6 +40,9 @@ class Keywords(TypedDict, total=False):
     topology: Annotated[str, "auto", "the graph over the nodes"]
     edgeProbability: Annotated[float, 0.5, "the chance of each edge in an erdos-renyi graph"]
     edges: Annotated[Edges, None, "your own graph: node names, two for each edge"]
+    linkLoss: Annotated[float, 0.0, "the chance that a link carries nothing in a superstep"]
+    outages: Annotated[Outages, [], "what is down: for each its node, neighbour, from and until"]
+    maxSeconds: Annotated[float, None, "a deadline, at which the best model so far is returned"]
     solver: Annotated[str, "auto", "auto, exact, totals, or linearized for Algorithm 1"]
     preconditioner: Annotated[str, "auto", "the metric of the consensus penalty"]
     tau: Annotated[float, None, "the strength of the consensus penalty; unset: chosen"]
@@ -65,17 +70,23 @@ class Keywords(TypedDict, total=False):
     maxBlockSizeInMB: Annotated[float, 0.0, "no effect; accepted as LinearSVC's"]
 
 
-def _edge_names(edges: Edges) -> list[str]:
-    """Takes pairs of names, or the flat list that the JVM holds."""
-    names: list[str] = []
-    for edge in edges:
-        if isinstance(edge, str):
-            names.append(edge)
-        elif len(edge) == 2:
-            names.extend(str(name) for name in edge)
-        else:
-            raise ValueError(f"an edge needs two node names, not {edge!r}")
-    return names
+def _flattened(width: int, wanted: str) -> Callable[[Outages], list[str]]:
+    """Takes tuples of this width, or the flat list that the JVM holds."""
+
+    def convert(entries: Outages) -> list[str]:
+        if isinstance(entries, (str, os.PathLike)):
+            raise ValueError(f"{wanted}, in a list, not a path such as {entries!r}")
+        fields: list[str] = []
+        for entry in entries:
+            if isinstance(entry, str):
+                fields.append(entry)
+            elif len(entry) == width:
+                fields.extend("" if field is None else str(field) for field in entry)
+            else:
+                raise ValueError(f"{wanted}, not {entry!r}")
+        return fields
+
+    return convert
 
 
 _CONVERTERS: dict[object, Callable[[Any], Any]] = {
@@ -85,7 +96,8 @@ _CONVERTERS: dict[object, Callable[[Any], Any]] = {
     float: TypeConverters.toFloat,
     list[float]: TypeConverters.toListFloat,
     list[str]: TypeConverters.toListString,
-    Edges: _edge_names,
+    Edges: _flattened(2, "an edge needs two node names"),
+    Outages: _flattened(4, "an outage needs a node, a neighbour or None, from, and until or None"),
 }
 
 PARAMS: dict[str, tuple[Any, ...]] = {

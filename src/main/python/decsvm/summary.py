@@ -80,6 +80,8 @@ class DeCSVMTrainingSummary(DeCSVMSummary):
     probes = _Figure(int)
     bytesSent = _Figure(int)
     bytesSummed = _Figure(int)
+    messagesLost = _Figure(int)
+    provedGap = _Figure(float)
     largestMessage = _Figure(int)
     numRows = _Figure(int)
     selectedIndex = _Figure(int)
@@ -88,6 +90,8 @@ class DeCSVMTrainingSummary(DeCSVMSummary):
     recipe = _Figure(str)
     objectiveHistory = _Figure(list[float])
     disagreementHistory = _Figure(list[float])
+    history = _Figure(list[dict[str, Any]])
+    edgeTraffic = _Figure(list[dict[str, Any]])
     featureNames = _Figure(list[str])
     warnings = _Figure(list[str])
     edges = _Figure(lambda edges: [(first, second) for first, second in edges])
@@ -124,6 +128,10 @@ class DeCSVMTrainingSummary(DeCSVMSummary):
             NodeSummary(*(_java2py(context, getattr(node, key)()) for key in NodeSummary._fields))
             for node in nodes
         ]
+
+    def modelOf(self, node: str) -> Any:
+        """A node's own estimate as a DeCSVMModel."""
+        return JavaParams._from_java(self._in_jvm("modelOf")(str(node)))
 
     def modelAt(self, pathIndex: int) -> Any:
         """Any point of the path as a DeCSVMModel, with no refitting."""

@@ -126,8 +126,7 @@ public final class Arguments extends Given {
                   }
                 });
       } catch (BadInputException bad) {
-        throw new BadInputException(
-            Words.format("%s, line %d: %s", path, at + 1, bad.getMessage()), bad);
+        throw new BadInputException(path + ", line " + (at + 1) + ": " + bad.getMessage(), bad);
       }
     }
   }

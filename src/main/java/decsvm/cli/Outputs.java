@@ -23,6 +23,7 @@ public record Outputs(Arguments arguments, Storage storage) {
           Options.DICTIONARY,
           Options.MAPPING,
           Options.EDGES_FILE,
+          Options.OUTAGES_FILE,
           Options.CONFIG,
           Options.STUDY,
           Options.KEY,

@@ -1,7 +1,9 @@
 package decsvm.cli;
 
 import decsvm.BadInputException;
+import decsvm.Words;
 import decsvm.core.graph.Network;
+import decsvm.core.graph.Outage;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.internal.Fit;
 import decsvm.ml.internal.FitParams;
@@ -12,11 +14,15 @@ import decsvm.output.report.Json;
 import decsvm.tables.preparation.PatientTable;
 import decsvm.tables.preparation.Preparation;
 import decsvm.tables.preparation.Survey;
+import decsvm.tables.readers.Cells;
+import decsvm.tables.readers.Codebook;
+import decsvm.tables.readers.Gaps;
 import decsvm.tables.readers.GraphFile;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** Reads the data, fits, and tells the result. */
 final class Train implements Command {
@@ -58,6 +64,9 @@ final class Train implements Command {
     Survey survey = job.survey(job.roles(arguments.find(Options.NODE).orElse(null)));
     Preparation preparation = survey.prepare();
     chooseNetwork(estimator, survey.sites(), arguments, session);
+    arguments
+        .find(Options.OUTAGES_FILE)
+        .ifPresent(path -> estimator.setOutages(outages(path, survey.sites(), session)));
     survey.siteColumn().ifPresent(estimator::setNodeCol);
     Optional.ofNullable(survey.roles().group()).ifPresent(estimator::setGroupCol);
     job.beginFit(survey, preparation);
@@ -73,6 +82,38 @@ final class Train implements Command {
         survey.profile(),
         PatientTable.bySite(preparation, survey.profile()),
         Json.object());
+  }
+
+  /** With each name as the data spells it. */
+  private static String[][] outages(String path, List<String> sites, Session session) {
+    UnaryOperator<String> spelled =
+        name ->
+            sites.stream()
+                .filter(site -> Cells.nameKey(site).equals(Cells.nameKey(name)))
+                .findFirst()
+                .orElse(name);
+    return Codebook.read(
+            session.spark(),
+            path,
+            Outage.FIELDS,
+            "a table of outages, with the columns " + Words.list(Outage.FIELDS),
+            session::warn)
+        .lines()
+        .stream()
+        .map(
+            line ->
+                Arrays.stream(line)
+                    .map(cell -> Gaps.USUAL.has(cell) && !sites.contains(cell) ? "" : cell)
+                    .toList())
+        .map(
+            line ->
+                new String[] {
+                  spelled.apply(Cells.nameKey(line.get(0))),
+                  spelled.apply(Cells.nameKey(line.get(1))),
+                  Cells.nameKey(line.get(2)),
+                  Cells.nameKey(line.get(3))
+                })
+        .toArray(String[][]::new);
   }
 
   /**

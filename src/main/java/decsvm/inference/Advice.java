@@ -73,6 +73,13 @@ public record Advice(Problem problem, PathSettings settings) {
               + ". With no penalty some coefficients grow without end, and these are only where the"
               + " fit stopped. Give every feature a penalty above 0"
               + (separation.complete() ? "" : ", or merge or leave out those"));
+    } else if (outcome.ledger().isLate()) {
+      warnings.add(
+          Words.format(
+              "maxSeconds ended the fit with its best model so far, whose objective is proved to be"
+                  + " within %.2g%% of the minimum%s",
+              100 * outcome.fit().provedGap(),
+              settings.regParam() == null ? " at its regParam; that may not be the best one" : ""));
     } else if (!model.converged()) {
       warnings.add(
           "maxIter ("

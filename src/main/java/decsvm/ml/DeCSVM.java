@@ -1,7 +1,9 @@
 package decsvm.ml;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import decsvm.BadInputException;
 import decsvm.Words;
+import decsvm.core.graph.Outage;
 import decsvm.inference.ProgressText;
 import decsvm.internals.Stages;
 import decsvm.metrics.Sigmoid;
@@ -12,6 +14,8 @@ import decsvm.ml.internal.Inputs;
 import decsvm.ml.internal.StageFile;
 import decsvm.options.Choices;
 import decsvm.store.Storage;
+import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.apache.spark.graphx.Graph;
 import org.apache.spark.ml.classification.Classifier;
@@ -215,6 +219,33 @@ public final class DeCSVM extends Classifier<Vector, DeCSVM, DeCSVMModel>
 
   public DeCSVM setEdges(String[] value) {
     return with(edges(), value);
+  }
+
+  public DeCSVM setLinkLoss(double value) {
+    return with(linkLoss(), value);
+  }
+
+  public DeCSVM setOutages(String[] value) {
+    return with(outages(), value);
+  }
+
+  /**
+   * Each row is a node, a neighbour, and the rounds from and until. The second and the last may be
+   * empty.
+   */
+  public DeCSVM setOutages(String[][] outages) {
+    if (Arrays.stream(outages).anyMatch(outage -> outage.length != Outage.FIELDS.size())) {
+      throw new BadInputException("an outage needs four fields: " + Words.list(Outage.FIELDS));
+    }
+    return setOutages(
+        Arrays.stream(outages)
+            .flatMap(Arrays::stream)
+            .map(field -> Objects.requireNonNullElse(field, ""))
+            .toArray(String[]::new));
+  }
+
+  public DeCSVM setMaxSeconds(double value) {
+    return with(maxSeconds(), value);
   }
 
   public DeCSVM setSolver(String value) {

@@ -140,6 +140,30 @@ public interface DeCSVMParams extends HasWeightCol {
     return getOrDefault(edges());
   }
 
+  default DoubleParam linkLoss() {
+    return paramSet().of(Options.LINK_LOSS);
+  }
+
+  default double getLinkLoss() {
+    return (double) getOrDefault(linkLoss());
+  }
+
+  default StringArrayParam outages() {
+    return paramSet().of(Options.OUTAGES);
+  }
+
+  default String[] getOutages() {
+    return getOrDefault(outages());
+  }
+
+  default DoubleParam maxSeconds() {
+    return paramSet().of(Options.MAX_SECONDS);
+  }
+
+  default double getMaxSeconds() {
+    return (double) getOrDefault(maxSeconds());
+  }
+
   default Param<String> solver() {
     return paramSet().of(Options.SOLVER);
   }

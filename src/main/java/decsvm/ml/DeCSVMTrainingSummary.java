@@ -3,11 +3,13 @@ package decsvm.ml;
 import decsvm.BadInputException;
 import decsvm.Words;
 import decsvm.core.selection.Outcome;
+import decsvm.core.steering.History;
 import decsvm.metrics.Figures;
 import decsvm.metrics.Interval;
 import decsvm.metrics.PathPoint;
 import decsvm.metrics.RandomEffects;
 import decsvm.ml.internal.Fitted;
+import decsvm.ml.internal.SiteMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,7 +32,7 @@ public final class DeCSVMTrainingSummary extends DeCSVMSummary {
    * One node at the end of the fit.
    *
    * @param coefficients its own estimate, which may keep tiny values that the model does not
-   * @param accuracy of the model on this node's rows
+   * @param accuracy of that estimate on this node's rows
    */
   public record NodeSummary(
       String name, long rows, Vector coefficients, double intercept, double accuracy) {}
@@ -204,9 +206,47 @@ public final class DeCSVMTrainingSummary extends DeCSVMSummary {
                     site.name(),
                     site.rows(),
                     result.vector(site.estimate()),
-                    site.estimate().intercept(),
+                    result.hyperplaneOf(site).intercept(),
                     site.accuracy()))
         .toList();
+  }
+
+  /** A node's own estimate, as a model that scores. */
+  public DeCSVMModel modelOf(String node) {
+    if (model.numClasses() > 2) {
+      throw new BadInputException("modelOf applies only to two classes");
+    }
+    return model.with(
+        result.hyperplaneOf(
+            result.sites().stream()
+                .filter(site -> site.name().equals(node))
+                .findFirst()
+                .orElseThrow(
+                    () ->
+                        new BadInputException(
+                            "there is no node '"
+                                + node
+                                + "'; the nodes are "
+                                + Words.list(result.map().graph().names())))));
+  }
+
+  /** An entry for each ADMM round at the model's regParam. */
+  public List<History.Round> history() {
+    return result.history();
+  }
+
+  public List<SiteMap.EdgeTraffic> edgeTraffic() {
+    return result.traffic();
+  }
+
+  /** Those that a link or a node that was down did not take. */
+  public long messagesLost() {
+    return result.messagesLost();
+  }
+
+  /** The share of the objective by which it may be above the minimum. */
+  public double provedGap() {
+    return outcome().fit().provedGap();
   }
 
   /** Each edge once, as two node names. */

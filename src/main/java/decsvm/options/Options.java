@@ -30,6 +30,7 @@ import static decsvm.options.Type.text;
 
 import decsvm.Limits;
 import decsvm.Words;
+import decsvm.core.graph.Outage;
 import decsvm.core.graph.Topology;
 import decsvm.core.loss.Kernel;
 import decsvm.core.loss.LossKind;
@@ -476,6 +477,16 @@ public final class Options {
           NETWORK,
           Set.of(TRAIN, SITE, PRIVATE_SITE),
           "your own graph, as an edge list or GraphML");
+  public static final Option<String> OUTAGES_FILE =
+      option(
+          "outages",
+          TEXT,
+          "FILE",
+          null,
+          NETWORK,
+          Set.of(TRAIN),
+          "a table of nodes or links that are down, with the columns node, neighbour, from and"
+              + " until");
   public static final Option<String> CHECKPOINT_DIR =
       option(
           "checkpoint-dir",
@@ -533,6 +544,16 @@ public final class Options {
           Set.of(STAGE),
           "your own graph: node names, two for each edge");
 
+  public static final Option<List<String>> OUTAGES =
+      option(
+          "outages",
+          TEXTS.where(fields -> fields.size() % Outage.FIELDS.size() == 0),
+          "FIELD...",
+          List.of(),
+          NETWORK,
+          Set.of(STAGE),
+          "nodes or links that are down: for each its node, neighbour, from and until");
+
   // Params that are flags too.
   public static final Option<Boolean> INTERVALS =
       option(
@@ -579,6 +600,24 @@ public final class Options {
           NETWORK,
           PARAM_OF_ONE_JOB,
           "the chance of each edge in an erdos-renyi graph, in (0, 1]");
+  public static final Option<Double> LINK_LOSS =
+      option(
+          "linkLoss",
+          NUMBER.where(chance -> chance >= 0 && chance <= 0.99),
+          "X",
+          0.0,
+          NETWORK,
+          PARAM_OF_ONE_JOB,
+          "the chance, up to 0.99, that a link carries nothing in a superstep");
+  public static final Option<Double> MAX_SECONDS =
+      option(
+          "maxSeconds",
+          NUMBER.where(seconds -> seconds > 0),
+          "X",
+          null,
+          Section.SOLVER,
+          PARAM_OF_ONE_JOB,
+          "a deadline above 0, after which the fit ends with its best model so far");
   public static final Option<Choices.Aggregation> AGGREGATION =
       option(
           "aggregation",

@@ -63,6 +63,17 @@ public record Rules(Given given) {
                       || (given.get(SOLVER) != Choices.Solver.LINEARIZED
                           && given.get(PRECONDITIONER) != Settings.Preconditioner.NONE),
               SITE_INTERCEPTS),
+          new Rule(
+              "does not apply to solver=linearized, since Algorithm 1 needs every message",
+              given -> given.get(SOLVER) != Choices.Solver.LINEARIZED,
+              Options.LINK_LOSS,
+              Options.OUTAGES,
+              Options.OUTAGES_FILE),
+          new Rule(
+              "does not apply to solver=totals, which has no rounds",
+              given -> given.get(SOLVER) != Choices.Solver.TOTALS,
+              Options.OUTAGES,
+              Options.OUTAGES_FILE),
           new Rule("needs siteIntercepts", given -> given.get(SITE_INTERCEPTS), SITE_SPREAD));
 
   /** An option draws a warning unless these hold. */

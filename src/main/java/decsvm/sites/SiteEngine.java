@@ -11,6 +11,7 @@ import decsvm.core.wire.Engine;
 import decsvm.core.wire.Messages;
 import decsvm.core.wire.NodeReport;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.RoundLog;
 import decsvm.core.wire.Scoring;
 import decsvm.core.wire.Step;
 import java.nio.ByteBuffer;
@@ -121,6 +122,7 @@ final class SiteEngine implements Engine {
           inbox =
               inbox.plus(
                   unpack(
+                      senders[at],
                       heard.get(at),
                       step.isRound(exchange) ? new int[] {step.betasLength()} : new int[0],
                       Arrays.binarySearch(summing, senders[at]) >= 0 ? state.sum().length : 0));
@@ -165,7 +167,7 @@ final class SiteEngine implements Engine {
   }
 
   /** Nothing is taken from a neighbour that is not exactly what the step calls for. */
-  static NodeState.Inbox unpack(byte[] content, int[] betasShape, int sumBytes) {
+  static NodeState.Inbox unpack(int sender, byte[] content, int[] betasShape, int sumBytes) {
     int length = content.length < Integer.BYTES ? -1 : ByteBuffer.wrap(content).getInt();
     if (length < 0 || length != content.length - Integer.BYTES - sumBytes) {
       throw new BadInputException("a message is not as long as the step calls for");
@@ -177,7 +179,7 @@ final class SiteEngine implements Engine {
       throw new BadInputException("a message holds a coefficient that is not finite");
     }
     return NodeState.Inbox.of(
-        betas, Arrays.copyOfRange(content, Integer.BYTES + length, content.length));
+        sender, betas, Arrays.copyOfRange(content, Integer.BYTES + length, content.length));
   }
 
   /** Another site's estimate, accuracy and class balance stay with it. */
@@ -195,7 +197,8 @@ final class SiteEngine implements Engine {
                         new double[Scoring.SUPPORT + 1],
                         door.account().of(site),
                         Double.NaN,
-                        -1))
+                        -1,
+                        RoundLog.EMPTY))
         .toList();
   }
 }

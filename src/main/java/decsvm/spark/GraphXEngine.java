@@ -44,7 +44,7 @@ public final class GraphXEngine implements Engine {
   private final Scope scope;
   private final RDD<Parcel<Shard>> shards;
   private final RDD<Parcel<Shard>> noShards;
-  private final RDD<Tuple2<Object, Object[]>> noMessages;
+  private final RDD<Tuple2<Object, Parcel<NodeState.Inbox>>> noMessages;
   private final Network network;
   private final Aggregation aggregation;
   private final Shipped<NodeTasks.Wiring> wiring;
@@ -63,7 +63,10 @@ public final class GraphXEngine implements Engine {
     this.shards = nodes.shards();
     this.noShards = spark.<Parcel<Shard>>parallelize(List.of(), shards.getNumPartitions()).rdd();
     this.noMessages =
-        spark.<Tuple2<Object, Object[]>>parallelize(List.of(), shards.getNumPartitions()).rdd();
+        spark
+            .<Tuple2<Object, Parcel<NodeState.Inbox>>>parallelize(
+                List.of(), shards.getNumPartitions())
+            .rdd();
     this.network = network;
     this.aggregation = aggregation;
     this.slots = Room.of(scope.spark()).slots();
@@ -134,13 +137,16 @@ public final class GraphXEngine implements Engine {
     }
   }
 
-  /** Every vertex holds the same total, so the first one's is read. */
+  /** Every vertex holds the same total, so one of them is read. */
   private Total relayedTotal(Step step, Shipped<Step> orders) {
+    int reader = step.reader();
     List<byte[]> totals =
         ofEachNode(
-            network.size() == 1,
+            network.size() == 1 || step.links() != null,
             (node, state) ->
-                node.id() == 0 ? new Superstep(orders.content(), node).total(state) : new byte[0]);
+                node.id() == reader
+                    ? new Superstep(orders.content(), node).total(state)
+                    : new byte[0]);
     return new Total(
         Messages.decode(
             totals.stream().filter(total -> total.length > 0).findFirst().orElse(new byte[0]),

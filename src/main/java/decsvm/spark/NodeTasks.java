@@ -99,7 +99,7 @@ final class NodeTasks {
       extends Scala.Function3<
           Iterator<Parcel<Shard>>,
           Iterator<Parcel<Held>>,
-          Iterator<Tuple2<Object, Object[]>>,
+          Iterator<Tuple2<Object, Parcel<NodeState.Inbox>>>,
           Iterator<Parcel<Held>>> {
     private static final long serialVersionUID = 1L;
     private final Shipped<Wiring> wiring;
@@ -118,11 +118,11 @@ final class NodeTasks {
     public Iterator<Parcel<Held>> apply(
         Iterator<Parcel<Shard>> shards,
         Iterator<Parcel<Held>> states,
-        Iterator<Tuple2<Object, Object[]>> messages) {
+        Iterator<Tuple2<Object, Parcel<NodeState.Inbox>>> messages) {
       Map<Object, NodeState.Inbox> inboxes = new HashMap<>();
       while (messages.hasNext()) {
-        Tuple2<Object, Object[]> message = messages.next();
-        inboxes.put(message._1(), PregelGraph.inbox(message._2()));
+        Tuple2<Object, Parcel<NodeState.Inbox>> message = messages.next();
+        inboxes.put(message._1(), message._2().content());
       }
       List<Parcel<Held>> next = new ArrayList<>();
       while (states.hasNext()) {

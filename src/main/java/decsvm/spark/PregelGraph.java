@@ -1,6 +1,7 @@
 package decsvm.spark;
 
-import decsvm.core.admm.NodeState;
+import decsvm.core.admm.NodeState.Inbox;
+import decsvm.core.admm.NodeState.Outbox;
 import decsvm.core.graph.Network;
 import decsvm.internals.HomeVertices;
 import decsvm.internals.Placed;
@@ -41,13 +42,13 @@ import scala.runtime.BoxedUnit;
  * place between supersteps for the sums that steer and stop the fit.
  */
 final class PregelGraph {
-  /** Both kinds of message are plain arrays, which every serializer handles quickly. */
-  private static final ClassTag<Object[]> MESSAGE = Scala.tag(Object[].class);
+  private static final ClassTag<Parcel<Outbox>> OUTBOX = Scala.tag(Parcel.class);
+  private static final ClassTag<Parcel<Inbox>> INBOX = Scala.tag(Parcel.class);
 
   private static final ClassTag<Boolean> NO_ATTRIBUTE = Scala.tag(Boolean.class);
-  private static final ClassTag<Tuple2<Object, Object[]>> ADDRESSED = Scala.tag(Tuple2.class);
+  private static final ClassTag<Tuple2<Object, Parcel<Outbox>>> ADDRESSED = Scala.tag(Tuple2.class);
 
-  private final VertexRDD<Object[]> vertices;
+  private final VertexRDD<Parcel<Outbox>> vertices;
   private final EdgeRDD<Boolean> edges;
   private final Partitioner partitioner;
 
@@ -60,14 +61,19 @@ final class PregelGraph {
         spark
             .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)
             .flatMap(task -> arcsInto(network, taskOf, task));
-    EdgeRDDImpl<Boolean, Object[]> stored = EdgeRDD.fromEdges(arcs.rdd(), NO_ATTRIBUTE, MESSAGE);
+    EdgeRDDImpl<Boolean, Parcel<Outbox>> stored =
+        EdgeRDD.fromEdges(arcs.rdd(), NO_ATTRIBUTE, OUTBOX);
     scope.pin(Rdds.storageOf(stored), "edges");
-    edges = Rdds.unparsed(stored, NO_ATTRIBUTE, MESSAGE);
-    VertexRDD<Object[]> routed =
+    edges = Rdds.unparsed(stored, NO_ATTRIBUTE, OUTBOX);
+    VertexRDD<Parcel<Outbox>> routed =
         RoutedVertices.of(
-            spark, partitioner, new Routes(network, taskOf, tasks), new Object[0], MESSAGE);
+            spark,
+            partitioner,
+            new Routes(network, taskOf, tasks),
+            new Parcel<>(Outbox.EMPTY),
+            OUTBOX);
     scope.pin(Rdds.storageOf(routed), "vertices");
-    vertices = Rdds.unparsed(routed, MESSAGE);
+    vertices = Rdds.unparsed(routed, OUTBOX);
   }
 
   /**
@@ -108,81 +114,68 @@ final class PregelGraph {
     }
   }
 
-  /**
-   * One superstep. Each node that hears anything gets it in its own partition, for {@link #inbox}.
-   */
-  RDD<Tuple2<Object, Object[]>> deliver(RDD<Parcel<NodeTasks.Held>> states) {
-    VertexRDD<Object[]> speaking =
+  /** One superstep. Each node that hears anything gets it in its own partition. */
+  RDD<Tuple2<Object, Parcel<Inbox>>> deliver(RDD<Parcel<NodeTasks.Held>> states) {
+    VertexRDD<Parcel<Outbox>> speaking =
         vertices.leftJoin(
             new Placed<>(
                 states.map(new OutboxOf(), ADDRESSED), Option.apply(partitioner), ADDRESSED),
             new AttachOutbox(),
-            MESSAGE,
-            MESSAGE);
-    VertexRDD<Object[]> heard =
-        Rdds.graph(new HomeVertices<>(speaking, vertices, MESSAGE), edges, MESSAGE, NO_ATTRIBUTE)
-            .aggregateMessages(new SendMessage(), new MergeMessages(), TripletFields.Src, MESSAGE);
-
-    return new Placed<>(heard, Option.empty(), ADDRESSED);
-  }
-
-  static NodeState.Inbox inbox(Object[] message) {
-    return new NodeState.Inbox(
-        (byte[]) message[0], Arrays.stream(message).skip(1).map(byte[].class::cast).toList());
-  }
-
-  private static Object[] message(NodeState.Inbox inbox) {
-    return Stream.concat(Stream.of(inbox.betas()), inbox.sums().stream()).toArray();
+            OUTBOX,
+            OUTBOX);
+    VertexRDD<Parcel<Inbox>> heard =
+        Rdds.graph(new HomeVertices<>(speaking, vertices, OUTBOX), edges, OUTBOX, NO_ATTRIBUTE)
+            .aggregateMessages(new SendMessage(), new MergeMessages(), TripletFields.Src, INBOX);
+    return new Placed<>(heard, Option.empty(), Scala.tag(Tuple2.class));
   }
 
   private static final class OutboxOf
-      extends Scala.Function1<Parcel<NodeTasks.Held>, Tuple2<Object, Object[]>> {
+      extends Scala.Function1<Parcel<NodeTasks.Held>, Tuple2<Object, Parcel<Outbox>>> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public Tuple2<Object, Object[]> apply(Parcel<NodeTasks.Held> held) {
-      NodeState.Outbox outbox = held.content().state().outbox();
+    public Tuple2<Object, Parcel<Outbox>> apply(Parcel<NodeTasks.Held> held) {
       return new Tuple2<>(
-          (long) held.content().node(),
-          new Object[] {outbox.betas(), outbox.sum(), outbox.recipients()});
+          (long) held.content().node(), new Parcel<>(held.content().state().outbox()));
     }
   }
 
   private static final class AttachOutbox
-      extends Scala.Function3<Object, Object[], Option<Object[]>, Object[]> {
+      extends Scala.Function3<Object, Parcel<Outbox>, Option<Parcel<Outbox>>, Parcel<Outbox>> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public Object[] apply(Object node, Object[] silence, Option<Object[]> outbox) {
+    public Parcel<Outbox> apply(
+        Object node, Parcel<Outbox> silence, Option<Parcel<Outbox>> outbox) {
       return outbox.get();
     }
   }
 
-  /** A node's β goes to every neighbour, and a partial sum only to the next in its relay. */
+  /**
+   * A node's β goes along every link that is up, and a partial sum only to the next in its relay.
+   */
   private static final class SendMessage
-      extends Scala.Function1<EdgeContext<Object[], Boolean, Object[]>, BoxedUnit> {
+      extends Scala.Function1<EdgeContext<Parcel<Outbox>, Boolean, Parcel<Inbox>>, BoxedUnit> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public BoxedUnit apply(EdgeContext<Object[], Boolean, Object[]> arc) {
-      Object[] posted = arc.srcAttr();
-      NodeState.Outbox outbox =
-          new NodeState.Outbox((byte[]) posted[0], (byte[]) posted[1], (int[]) posted[2]);
-      byte[] sum = outbox.sumFor((int) arc.dstId());
-      if (outbox.betas().length + sum.length > 0) {
-        arc.sendToDst(message(NodeState.Inbox.of(outbox.betas(), sum)));
+    public BoxedUnit apply(EdgeContext<Parcel<Outbox>, Boolean, Parcel<Inbox>> arc) {
+      Inbox message = arc.srcAttr().content().deliveredTo((int) arc.dstId(), (int) arc.srcId());
+      if (!message.isEmpty()) {
+        arc.sendToDst(new Parcel<>(message));
       }
       return BoxedUnit.UNIT;
     }
   }
 
-  /** Adds the neighbours' β, which is all that ADMM needs of them. */
-  private static final class MergeMessages extends Scala.Function2<Object[], Object[], Object[]> {
+  /** Gathers the neighbours' β, each for its own edge. */
+  private static final class MergeMessages
+      extends Scala.Function2<Parcel<Inbox>, Parcel<Inbox>, Parcel<Inbox>> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public Object[] apply(Object[] first, Object[] second) {
-      return message(inbox(first).plus(inbox(second)));
+    public Parcel<Inbox> apply(Parcel<Inbox> first, Parcel<Inbox> second) {
+      return new Parcel<>(first.content().plus(second.content()));
     }
   }
 }

@@ -44,6 +44,8 @@ public final class SparkFit {
 
     void report(Progress progress);
 
+    boolean isPastDeadline();
+
     R finish(Training training, Engine engine, Nodes nodes, Network sites);
   }
 
@@ -99,6 +101,9 @@ public final class SparkFit {
         throw new InterruptedException(uid + " was interrupted");
       }
       scope.describe("from round " + (training.rounds() + 1));
+      if (plan.isPastDeadline()) {
+        training.passDeadline();
+      }
       training.advance(engine);
       if (group.isCancelled()) {
         throw new SparkException(uid + " was cancelled with its job group");

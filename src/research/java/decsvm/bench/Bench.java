@@ -42,6 +42,7 @@ public final class Bench implements Command {
     PRIVACY,
     ODDS,
     ROUNDS,
+    FAILURES,
     AGGREGATION,
     SITES,
     SUPERSTEP,
@@ -86,6 +87,8 @@ public final class Bench implements Command {
       }
       case CLASSES -> session.print(new ClassesBench(session.spark(), session::say).run());
       case SELECTION -> session.print(peers.selection());
+      case FAILURES ->
+          session.print(new FailuresBench(PublicData.of(arguments, session), session::say).run());
       case ROUNDS ->
           session.print(new RoundsBench(PublicData.of(arguments, session), session::say).run());
       case SUPERSTEP -> session.print(new CostModel(session.spark(), session::say).run());

@@ -8,25 +8,28 @@ import decsvm.core.penalty.Penalty;
 import decsvm.core.problem.Settings;
 import decsvm.core.selection.Outcome;
 import decsvm.core.selection.PathSettings;
+import decsvm.core.steering.Failures;
 import decsvm.core.wire.Aggregation;
 import decsvm.output.report.Json;
 import decsvm.output.report.Page;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Measurement;
 
 /** The error by round, for Algorithm 1 under each kernel and for the default solver. */
 public record IterationStudy() implements Experiment {
   private static final int ROUNDS = 300;
-  private static final List<SimulationStudy.Setting> SETTINGS =
+  static final List<SimulationStudy.Setting> SETTINGS =
       List.of(
           new SimulationStudy.Setting("n 100 p 50", 10, 100, 50, 0.5, 0.01, 0.5),
           new SimulationStudy.Setting("n 200 p 100", 10, 200, 100, 0.5, 0.01, 0.5));
 
   /** The prefix of the metrics, each of which is the error after some round. */
-  private static final String METRIC = "round ";
+  static final String METRIC = "round ";
 
-  private static final List<Integer> REPORTED =
+  static final List<Integer> REPORTED =
       List.of(1, 2, 3, 5, 7, 10, 15, 20, 30, 50, 75, 100, 150, 200, 250, ROUNDS);
 
   @Override
@@ -51,12 +54,13 @@ public record IterationStudy() implements Experiment {
               Methods.ALGORITHM_1 + ", " + Words.of(kernel),
               sites,
               Methods.algorithm1(kernel, ROUNDS),
+              null,
               lambda,
               truth));
     }
     double lambda = Methods.fitDefault(sites, 1, PathSettings.Selection.BIC).model().regParam();
     measurements.addAll(
-        trace(Methods.DEFAULT, sites, Methods.defaults(Penalty.L1, 1), lambda, truth));
+        trace(Methods.DEFAULT, sites, Methods.defaults(Penalty.L1, 1), null, lambda, truth));
     return measurements;
   }
 
@@ -79,12 +83,21 @@ public record IterationStudy() implements Experiment {
   }
 
   /** A fit that has converged stays where it stopped. */
-  private static List<Measurement> trace(
-      String method, Sites sites, Settings settings, double lambda, double[] truth) {
+  static List<Measurement> trace(
+      String method,
+      Sites sites,
+      Settings settings,
+      @Nullable Failures failures,
+      double lambda,
+      double[] truth) {
     List<List<NodeState>> rounds = new ArrayList<>();
     Outcome outcome =
         sites.fit(
-            settings, Paths.fixed(lambda), Aggregation.SPARK, (step, states) -> rounds.add(states));
+            settings,
+            Paths.fixed(lambda),
+            Aggregation.SPARK,
+            failures,
+            (step, states) -> rounds.add(states));
     List<Measurement> measurements = new ArrayList<>();
     for (boolean thresholded : List.of(false, true)) {
       for (int round : REPORTED) {

@@ -67,7 +67,9 @@ public final class LocalEngine implements Engine {
     }
     if (nodes.get(0).relay() != null) {
       return new Total(
-          Messages.decode(new Superstep(step, nodes.get(0)).total(states[0]), step.query().shape()),
+          Messages.decode(
+              new Superstep(step, nodes.get(step.reader())).total(states[step.reader()]),
+              step.query().shape()),
           0);
     }
     double[][] sum = step.query().empty();
@@ -82,8 +84,7 @@ public final class LocalEngine implements Engine {
 
   private NodeState.Inbox inbox(int node, List<NodeState.Outbox> sent) {
     return Arrays.stream(nodes.get(node).neighbours())
-        .mapToObj(sent::get)
-        .map(outbox -> NodeState.Inbox.of(outbox.betas(), outbox.sumFor(node)))
+        .mapToObj(sender -> sent.get(sender).deliveredTo(node, sender))
         .reduce(NodeState.Inbox.EMPTY, NodeState.Inbox::plus);
   }
 

@@ -13,6 +13,7 @@ import decsvm.core.rows.ShardBuilder;
 import decsvm.core.selection.Outcome;
 import decsvm.core.selection.PathSettings;
 import decsvm.core.selection.Training;
+import decsvm.core.steering.Failures;
 import decsvm.core.wire.Aggregation;
 import decsvm.core.wire.Step;
 import decsvm.tables.simulate.Generator;
@@ -21,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Rows on a network, all in one process. */
 public record Sites(List<List<Example>> rows, Network network) implements Serializable {
@@ -50,6 +52,15 @@ public record Sites(List<List<Example>> rows, Network network) implements Serial
       PathSettings path,
       Aggregation aggregation,
       BiConsumer<Step, List<NodeState>> afterExchange) {
+    return fit(settings, path, aggregation, null, afterExchange);
+  }
+
+  public Outcome fit(
+      Settings settings,
+      PathSettings path,
+      Aggregation aggregation,
+      @Nullable Failures failures,
+      BiConsumer<Step, List<NodeState>> afterExchange) {
     List<Shard> shards =
         IntStream.range(0, rows.size())
             .mapToObj(node -> ShardBuilder.of(node, new Folds(path.folds(), 0), rows.get(node)))
@@ -58,7 +69,8 @@ public record Sites(List<List<Example>> rows, Network network) implements Serial
             settings,
             path,
             network,
-            Intake.total(shards.stream().map(Shard::intake).toList()).width())
+            Intake.total(shards.stream().map(Shard::intake).toList()).width(),
+            failures)
         .run(new LocalEngine(shards, network, aggregation, afterExchange), 0, progress -> {});
   }
 

@@ -35,6 +35,7 @@ public final class Study implements Command {
 
   private enum Name {
     ITERATIONS,
+    FAILURES,
     SAMPLE_SIZE,
     NODES,
     CONNECTIVITY,
@@ -98,7 +99,7 @@ public final class Study implements Command {
       String tables = "# Study: " + name + "\n\n" + results.tables();
       session.write(new Path(folder, name + ".csv"), results.csv());
       session.write(new Path(folder, name + ".md"), tables);
-      if (each.getKey() == Name.ITERATIONS) {
+      if (each.getKey() == Name.ITERATIONS || each.getKey() == Name.FAILURES) {
         session.write(new Path(folder, name + ".html"), IterationStudy.plot(results));
       }
       session.print(tables);
@@ -108,6 +109,7 @@ public final class Study implements Command {
   private static Experiment experiment(Name name, Arguments arguments, Session session) {
     return switch (name) {
       case ITERATIONS -> new IterationStudy();
+      case FAILURES -> new FailureStudy();
       case CRIME -> new CrimeStudy(PublicData.of(arguments, session).divisions());
       case HOSPITALS -> new HospitalStudy(PublicData.of(arguments, session).hospitals());
       default -> SimulationStudy.valueOf(name.name());

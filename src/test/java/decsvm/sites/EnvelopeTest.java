@@ -140,6 +140,7 @@ class EnvelopeTest {
         org.assertj.core.api.Assertions.catchThrowable(
             () ->
                 SiteEngine.unpack(
+                    0,
                     Arrays.copyOf(content, content.length - random.nextInt(8) / 6),
                     new int[] {3},
                     8));

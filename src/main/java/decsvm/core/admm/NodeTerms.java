@@ -22,6 +22,7 @@ import decsvm.core.wire.MarginBins;
 import decsvm.core.wire.NodeReport;
 import decsvm.core.wire.Probe;
 import decsvm.core.wire.Query;
+import decsvm.core.wire.RoundLog;
 import decsvm.core.wire.SandwichSums;
 import decsvm.core.wire.Scoring;
 import decsvm.core.wire.Tally;
@@ -42,14 +43,36 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
     return term;
   }
 
+  @Override
+  public int id() {
+    return node.id();
+  }
+
+  /** A node that has an estimate of its own is scored by that. */
   public NodeReport report(int fitId, Scoring scoring, Traffic traffic) {
+    Scoring.Model common = scoring.models().get(0);
+    Iterate own = held.get(fitId);
+    Scoring scored =
+        own == null
+            ? scoring
+            : new Scoring(
+                List.of(
+                    new Scoring.Model(
+                        fitId,
+                        own.columns(),
+                        own.beta(),
+                        common.onlyFold(),
+                        common.threshold(),
+                        common.fitted())),
+                scoring.loss());
     return new NodeReport(
         node.id(),
         estimate(fitId).withoutZeros(),
-        of(scoring)[Scoring.SUMS],
+        of(scored)[Scoring.SUMS],
         traffic,
-        level(scoring.models().get(0)),
-        node.rows().marker());
+        level(common),
+        node.rows().marker(),
+        own == null ? RoundLog.EMPTY : own.log());
   }
 
   /** A model with no site intercepts is given the ridge of one row, which only keeps it finite. */
@@ -200,10 +223,7 @@ public record NodeTerms(Node node, Map<Integer, Iterate> held) implements Query.
       sum[Tally.MEAN][j] += share * beta[j];
       sum[Tally.VOTES][j] += beta[j] == 0 ? 0 : share;
     }
-    for (int round = tally.fromRound(); round < tally.toRound(); round++) {
-      sum[Tally.OBJECTIVE][round - tally.fromRound()] += state.log().entry(round)[0];
-      sum[Tally.DISAGREEMENT][round - tally.fromRound()] += state.log().entry(round)[1];
-    }
+    Dense.axpy(1, state.log().between(tally.fromRound(), tally.toRound()), sum[Tally.ROUNDS]);
   }
 
   @Override

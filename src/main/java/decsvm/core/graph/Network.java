@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -115,6 +116,30 @@ public final class Network implements Serializable {
       }
     }
     return of(pieceNames, edges);
+  }
+
+  /**
+   * The graph over these nodes, renumbered in order, with the edges that pass the test. Throws if
+   * it is disconnected.
+   */
+  public Network over(int[] nodes, BiPredicate<Integer, Integer> kept) {
+    return of(Arrays.stream(nodes).mapToObj(this::name).toList(), edgesAmong(nodes, kept));
+  }
+
+  public boolean connects(int[] nodes, BiPredicate<Integer, Integer> kept) {
+    return connects(nodes.length, edgesAmong(nodes, kept));
+  }
+
+  private List<int[]> edgesAmong(int[] nodes, BiPredicate<Integer, Integer> kept) {
+    return IntStream.range(0, nodes.length)
+        .boxed()
+        .flatMap(
+            at ->
+                Arrays.stream(neighbours[nodes[at]])
+                    .filter(other -> kept.test(nodes[at], other))
+                    .mapToObj(other -> new int[] {at, Arrays.binarySearch(nodes, other)}))
+        .filter(edge -> edge[1] >= 0)
+        .toList();
   }
 
   /** The order in which sites are numbered: numbers by value, and then words. */

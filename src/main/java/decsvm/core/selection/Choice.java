@@ -68,7 +68,8 @@ public record Choice(Problem problem, PathSettings settings, List<Candidate> pat
                                     .scaling()
                                     .original(fit.solution())
                                     .on(new int[] {node.marker()})[1]),
-                        node.marker()))
+                        node.marker(),
+                        node.log()))
             .toList();
 
     Quality training =

@@ -194,6 +194,7 @@ final class PathFit implements Serializable {
               points::add);
           done =
               points.size() == values
+                  || ledger.isLate()
                   || ledger.rounds() >= settings.roundBudget()
                   || (settings.mayStopEarly()
                       && new Criterion(problem, settings).isPastBest(judged()));

@@ -4,6 +4,7 @@ import decsvm.core.graph.Network;
 import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Settings;
 import decsvm.core.steering.Batch;
+import decsvm.core.steering.Failures;
 import decsvm.core.steering.Fit;
 import decsvm.core.steering.History;
 import decsvm.core.steering.Ledger;
@@ -15,9 +16,11 @@ import decsvm.core.steering.Regression;
 import decsvm.core.steering.Sums;
 import decsvm.core.wire.Census;
 import decsvm.core.wire.Engine;
+import decsvm.core.wire.NodeReport;
 import decsvm.core.wire.Scoring;
 import decsvm.core.wire.Update;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -37,7 +40,10 @@ public final class Training implements Serializable {
   private final Network network;
   private final int features;
 
-  private final Ledger ledger = new Ledger();
+  private final Ledger ledger;
+
+  /** The rounds of fits that ended when a node left. */
+  private final ArrayList<History.Round> earlierRounds = new ArrayList<>();
 
   private @Nullable Population population;
 
@@ -52,6 +58,19 @@ public final class Training implements Serializable {
   private record Scored(Coefficients point, double[][] total) {}
 
   public Training(Settings settings, PathSettings asked, Network network, int features) {
+    this(settings, asked, network, features, null);
+  }
+
+  /**
+   * @param failures null if nothing fails
+   */
+  public Training(
+      Settings settings,
+      PathSettings asked,
+      Network network,
+      int features,
+      @Nullable Failures failures) {
+    this.ledger = new Ledger(failures);
     this.settings = settings;
     this.asked = asked;
 
@@ -101,7 +120,33 @@ public final class Training implements Serializable {
         .filter(told -> history.rounds() > 0);
   }
 
+  /**
+   * From now on, it ends with the best model so far. A search's estimate is better than rounds that
+   * began at zero.
+   */
+  public void passDeadline() {
+    if (!ledger.isLate() && finalFit != null && search != null && !asked.admmFromEstimate()) {
+      earlierRounds.addAll(finalFit.fits().get(0).history().entries());
+      finalFit = null;
+      choice = null;
+    }
+    ledger.passDeadline();
+  }
+
+  /** Once a node has left, the fit begins again on the other nodes' rows. */
   public void advance(Engine engine) {
+    int gone = ledger.gone().size();
+    step(engine);
+    if (ledger.gone().size() > gone) {
+      earlierRounds.addAll(
+          finalFit == null ? List.of() : finalFit.fits().get(0).history().entries());
+      choice = null;
+      search = null;
+      finalFit = null;
+    }
+  }
+
+  private void step(Engine engine) {
     Sums sums = new Sums(engine, ledger);
     if (finalFit != null) {
       finalFit.advance(sums);
@@ -142,7 +187,7 @@ public final class Training implements Serializable {
     return new Problem(
         objective,
         Objects.requireNonNull(population),
-        network,
+        ledger.left(network),
         Objects.requireNonNullElse(asked.regParam(), 0.0));
   }
 
@@ -153,7 +198,11 @@ public final class Training implements Serializable {
     if (best.isSearch() || !best.equals(done.latest())) {
       finalFit =
           FinalFit.of(
-              best.problem(), best.choice().fit().regParam(), best, asked.admmFromEstimate(), sums);
+              best.problem(),
+              best.choice().fit().regParam(),
+              best,
+              asked.admmFromEstimate() || ledger.isLate(),
+              sums);
     }
   }
 
@@ -171,14 +220,17 @@ public final class Training implements Serializable {
                 && Arrays.equals(ahead.point().values(), fit.solution().values())
             ? ahead.total()
             : new Sums(engine, ledger).of(scoring);
+    List<NodeReport> reports = engine.reports(found.id(), scoring);
+    found
+        .history()
+        .complete(
+            reports.stream()
+                .filter(report -> !ledger.gone().contains(report.node()))
+                .map(NodeReport::log)
+                .toList(),
+            earlierRounds);
     return made.outcome(
-        asked.selection(),
-        fit,
-        total,
-        engine.reports(fit.id(), scoring),
-        ledger,
-        threshold,
-        firths.isPresent());
+        asked.selection(), fit, total, reports, ledger, threshold, firths.isPresent());
   }
 
   /** The model, where a logistic loss with no penalty turns out to have no minimum. */

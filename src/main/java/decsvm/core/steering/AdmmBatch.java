@@ -41,9 +41,23 @@ public final class AdmmBatch implements Batch {
   @Override
   public void advance(Sums sums) {
     List<AdmmFit> open = fits.stream().filter(fit -> !fit.isDone()).toList();
+    if (sums.ledger().isLate()) {
+      open.forEach(AdmmFit::hurry);
+    }
     List<AdmmFit> moving = open.stream().filter(AdmmFit::isMoving).toList();
+    Ledger ledger = sums.ledger();
     boolean probing = open.stream().anyMatch(AdmmFit::isWaiting);
-    int left = moving.stream().mapToInt(AdmmFit::roundsLeft).min().orElse(0);
+    boolean atChange = !moving.isEmpty() && (ledger.nextIsSplit() || ledger.nextLosesANode());
+    if (atChange && !probing && open.stream().noneMatch(AdmmFit::isProving)) {
+      goOnWithNoSums(moving, sums);
+      return;
+    }
+    int left =
+        atChange
+            ? 0
+            : Math.min(
+                ledger.roundsAlike(),
+                moving.stream().mapToInt(AdmmFit::roundsLeft).min().orElse(0));
     // Stopping for whichever fit is due first would cut a batch into many short steps.
     int wanted =
         moving.stream()
@@ -72,7 +86,34 @@ public final class AdmmBatch implements Batch {
         before + during == 0
             ? List.of()
             : moving.stream().map(fit -> fit.order(before + during)).toList();
+    if (!updates.isEmpty()) {
+      ledger.enterNext();
+    }
     sums.ask(query -> new Step(updates, kept, before, during, query), questions, 0);
     open.forEach(AdmmFit::review);
+  }
+
+  /**
+   * While the network is in parts, the nodes go on over the links that are up. One that leaves
+   * changes the objective, and so ends this batch.
+   */
+  private void goOnWithNoSums(List<AdmmFit> moving, Sums sums) {
+    Ledger ledger = sums.ledger();
+    int gone = ledger.gone().size();
+    Runnable catchUp =
+        () ->
+            sums.ask(
+                Step::sum,
+                moving.stream().flatMap(fit -> fit.catchUp(ledger.gone().size() - gone)).toList(),
+                0);
+    catchUp.run();
+    while (ledger.nextIsSplit()) {
+      int rounds = Math.min(MOST_ROUNDS_AT_ONCE, ledger.roundsAlike());
+      List<Update> updates = moving.stream().map(fit -> fit.orderUnwatched(rounds)).toList();
+      ledger.enterNext();
+      sums.ask(query -> new Step(updates, kept, rounds, 0, query), List.of(), 0);
+    }
+    ledger.enterNext();
+    catchUp.run();
   }
 }

@@ -9,6 +9,7 @@ import decsvm.core.wire.Update;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +44,7 @@ public final class AdmmFit implements Fit {
 
   private final int id;
   private final int heldOut;
-  private final int roundLimit;
+  private int roundLimit;
   private final Consensus consensus;
   private final Certificate certificate;
   private final NewtonFit newton;
@@ -152,6 +153,33 @@ public final class AdmmFit implements Fit {
     return consensus.order(newton.objective(), rounds);
   }
 
+  /** Rounds in which no sum can get through do not count towards maxIter. */
+  Update orderUnwatched(int rounds) {
+    roundLimit += Math.min(rounds, Integer.MAX_VALUE - roundLimit);
+    return order(rounds);
+  }
+
+  /** Asks for the rounds that the history still lacks. */
+  Stream<Question> catchUp(int justLeft) {
+    if (consensus.rounds() == 0) {
+      return Stream.empty();
+    }
+    Tally tally = consensus.tally(0);
+    return Stream.of(
+        new Question(
+            tally,
+            total ->
+                history()
+                    .add(total[Tally.ROUNDS], newton.objective().problem().nodes() - justLeft)));
+  }
+
+  /** Its next sum is its last. */
+  void hurry() {
+    roundLimit = 0;
+    checkDue = false;
+    proof.endAttempt();
+  }
+
   /**
    * What the fit wants to know from the next sum.
    *
@@ -166,7 +194,7 @@ public final class AdmmFit implements Fit {
               problem.probe(consensus.voted(), heldOut, null, false),
               problem,
               evaluation -> {
-                certificate.offer(evaluation.point(), evaluation.loss());
+                certificate.read(evaluation);
                 finish(false);
               }));
     }

@@ -159,7 +159,7 @@ final class Consensus implements Serializable {
   }
 
   void observe(Tally tally, double[][] total) {
-    history.add(total[Tally.OBJECTIVE], total[Tally.DISAGREEMENT], problem.nodes());
+    history.add(total[Tally.ROUNDS], problem.nodes());
     double[] majority = total[Tally.MEAN].clone();
     for (int j = 1; j < majority.length; j++) {
       majority[j] = total[Tally.VOTES][j] < 0.5 ? 0 : majority[j];
@@ -209,6 +209,7 @@ final class Consensus implements Serializable {
       history.beganAt(distance * (1 + (before - value) / excess));
     }
     history.checked(distance);
+    history.measured(evaluation.loss() + objective.truePenalty(evaluation.point()));
     lastEvaluation = evaluation;
     // A mean that has overshot calls for features that the optimum does not need.
     boolean overshot = growth > 1 && distance > 1;

@@ -1,7 +1,12 @@
 package decsvm.core.steering;
 
+import decsvm.core.linalg.Dense;
+import decsvm.core.wire.RoundLog;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A fit's rounds so far, and from their pace, when it is next worth checking. */
 public final class History implements Serializable {
@@ -15,17 +20,67 @@ public final class History implements Serializable {
   private static final int SETTLING_ROUNDS = 15;
   private static final double SLOW_DECAY = 0.05;
 
+  /**
+   * One ADMM round.
+   *
+   * @param round its number among all that the fit has run, from 1
+   * @param disagreement the root mean square distance of a node from the mean of its neighbours
+   * @param bytes sent along edges so far
+   * @param objective of the nodes' mean on all rows, or NaN where no sum gave it
+   */
+  public record Round(int round, double disagreement, long bytes, double objective)
+      implements Serializable {}
+
   private final ArrayList<Double> objective = new ArrayList<>();
-  private final ArrayList<Double> disagreement = new ArrayList<>();
+  private final ArrayList<Round> entries = new ArrayList<>();
+  private final ArrayList<Round> earlier = new ArrayList<>();
   private int nextCheck = FIRST_CHECK;
   private int lastCheck;
   private double lastDistance = Double.NaN;
 
-  void add(double[] objectiveSums, double[] squaredDistanceSums, int nodes) {
-    for (int round = 0; round < objectiveSums.length; round++) {
-      objective.add(objectiveSums[round] / nodes);
-      disagreement.add(Math.sqrt(squaredDistanceSums[round] / nodes));
+  /** From the sum of these nodes' logs. */
+  void add(double[] logs, int nodes) {
+    for (int at = 0; at < logs.length; at += RoundLog.FIELDS) {
+      objective.add(logs[at + RoundLog.OBJECTIVE] / nodes);
+      entries.add(
+          new Round(
+              (int) Math.round(logs[at + RoundLog.NUMBER] / nodes),
+              Math.sqrt(logs[at + RoundLog.DISAGREEMENT] / nodes),
+              (long) logs[at + RoundLog.BYTES],
+              Double.NaN));
     }
+  }
+
+  /** A step on totals, which is no ADMM round. */
+  void addStep(double value) {
+    objective.add(value);
+  }
+
+  /** The objective of the nodes' mean after the latest round. */
+  void measured(double value) {
+    if (!entries.isEmpty()) {
+      Round last = entries.remove(entries.size() - 1);
+      entries.add(new Round(last.round(), last.disagreement(), last.bytes(), value));
+    }
+  }
+
+  /**
+   * Adds the rounds that ran while the last sums were relayed, and those of fits that this one
+   * replaced.
+   */
+  public void complete(List<RoundLog> logs, List<Round> before) {
+    if (logs.stream().allMatch(log -> log.rounds() > rounds())) {
+      logs.stream()
+          .map(log -> log.between(rounds(), log.rounds()))
+          .reduce((one, other) -> Dense.combine(1, one, 1, other))
+          .ifPresent(sum -> add(sum, logs.size()));
+    }
+    earlier.clear();
+    earlier.addAll(before);
+  }
+
+  public List<Round> entries() {
+    return Stream.concat(earlier.stream(), entries.stream()).toList();
   }
 
   public int rounds() {
@@ -39,7 +94,9 @@ public final class History implements Serializable {
 
   /** By round, the root mean square distance of a node from the mean of its neighbours. */
   public double[] disagreement() {
-    return disagreement.stream().mapToDouble(Double::doubleValue).toArray();
+    return IntStream.range(0, rounds())
+        .mapToDouble(at -> at < entries.size() ? entries.get(at).disagreement() : 0)
+        .toArray();
   }
 
   /** How far off the start was, so that the first check already shows a pace. */

@@ -296,6 +296,9 @@ public final class ProximalNewton implements Batch {
             .toList(),
         all.isEmpty() ? 0 : 1);
     all.forEach(ProximalNewton::conclude);
+    if (sums.ledger().isLate()) {
+      all.forEach(ProximalNewton::endAttempt);
+    }
   }
 
   /** About how many numbers its next sum holds. */
@@ -308,7 +311,7 @@ public final class ProximalNewton implements Batch {
     review();
     for (NewtonFit fit : asked) {
       if (fit.rule().isProof()) {
-        fit.history().add(new double[] {fit.rule().value()}, new double[1], 1);
+        fit.history().addStep(fit.rule().value());
       }
       if (fit.isDone()) {
         fit.reweight();

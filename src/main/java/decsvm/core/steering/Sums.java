@@ -22,7 +22,8 @@ public record Sums(Engine engine, Ledger ledger) {
     questions.forEach(question -> question.answer().accept(totals.next()));
   }
 
-  private double[][] run(Step step, int leastRounds) {
+  private double[][] run(Step asked, int leastRounds) {
+    Step step = ledger.underFailures(asked, engine.relayLength() > 0);
     Engine.Total total = engine.run(step);
     ledger.record(step, Math.max(leastRounds, step.exchanges(engine.relayLength())), total);
     return total.parts();

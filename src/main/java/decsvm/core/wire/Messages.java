@@ -1,7 +1,6 @@
 package decsvm.core.wire;
 
 import decsvm.BadInputException;
-import decsvm.core.linalg.Dense;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -173,14 +172,6 @@ public final class Messages {
       vector[j] = Double.longBitsToDouble(Double.doubleToRawLongBits(vector[count]) & -present);
     }
     return vector;
-  }
-
-  /** The sum of two messages of one vector each. */
-  public static byte[] add(byte[] first, byte[] second) {
-    int length = ByteBuffer.wrap(first).order(ByteOrder.LITTLE_ENDIAN).getInt();
-    double[] sum = decode(first, length)[0];
-    Dense.axpy(1, decode(second, length)[0], sum);
-    return encode(sum);
   }
 
   /** The sum of some terms of a query, added in their order, as it crosses an edge. */

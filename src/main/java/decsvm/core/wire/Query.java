@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 
@@ -14,6 +15,7 @@ import java.util.stream.Collectors;
  */
 public sealed interface Query extends Serializable
     permits Query.All,
+        Query.Without,
         Census,
         ClassSums,
         Gradients,
@@ -56,6 +58,8 @@ public sealed interface Query extends Serializable
 
   /** A node's rows and state, from which it adds its term of each kind. */
   interface Terms {
+    int id();
+
     void add(Census query, double[][] sum);
 
     void add(ClassSums query, double[][] sum);
@@ -75,6 +79,26 @@ public sealed interface Query extends Serializable
     void add(FirthSums query, double[][] sum);
 
     void add(Tally query, double[][] sum);
+  }
+
+  /** A sum over all nodes but these. */
+  record Without(Set<Integer> nodes, Query query) implements Query {
+    @Override
+    public List<SumVector> parts() {
+      return query.parts();
+    }
+
+    @Override
+    public void addTerm(Terms node, double[][] sum) {
+      if (!nodes.contains(node.id())) {
+        query.addTerm(node, sum);
+      }
+    }
+
+    @Override
+    public String inWords() {
+      return query.inWords();
+    }
   }
 
   /** Several queries, answered in one visit to each node and relayed in one message. */

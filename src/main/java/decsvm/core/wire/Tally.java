@@ -16,20 +16,16 @@ public record Tally(int fitId, int[] features, int fromRound, int toRound, Class
   /** For each coordinate, the share of the row weight on nodes that hold it non-zero. */
   public static final int VOTES = 1;
 
-  /** By round, the sum of the nodes' objectives. */
-  public static final int OBJECTIVE = 2;
-
-  /** By round, the sum of the nodes' squared distances from their neighbours' mean. */
-  public static final int DISAGREEMENT = 3;
+  /** The sum of the nodes' {@link RoundLog}s. */
+  public static final int ROUNDS = 2;
 
   @Override
   public List<SumVector> parts() {
-    SumVector byRound = new SumVector(toRound - fromRound, SumVector.Form.SUM);
+
     return List.of(
         new SumVector(features.length + 1, SumVector.Form.SUM),
         new SumVector(features.length + 1, SumVector.Form.ROUGH_SUM),
-        byRound,
-        byRound);
+        new SumVector(RoundLog.FIELDS * (toRound - fromRound), SumVector.Form.SUM));
   }
 
   @Override

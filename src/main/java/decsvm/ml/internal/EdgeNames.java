@@ -14,6 +14,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.graphx.Graph;
+import org.slf4j.LoggerFactory;
 import scala.Tuple2;
 
 /** The forms that a user's graph comes in, and the flat list of names that the param holds. */
@@ -50,6 +51,18 @@ public final class EdgeNames {
         !labels.containsValue("") && new HashSet<>(labels.values()).size() == labels.size();
     Function<Object, String> name =
         id -> named ? Objects.requireNonNull(labels.get(id)) : id.toString();
+    if (graph
+            .edges()
+            .toJavaRDD()
+            .filter(edge -> edge.attr() instanceof Number)
+            .map(edge -> String.valueOf(edge.attr()))
+            .distinct()
+            .take(2)
+            .size()
+        > 1) {
+      LoggerFactory.getLogger(EdgeNames.class)
+          .warn("the graph's edges have different weights, which deCSVM does not use");
+    }
     List<String> names = new ArrayList<>();
     for (long[] ends :
         graph.edges().toJavaRDD().map(edge -> new long[] {edge.srcId(), edge.dstId()}).collect()) {

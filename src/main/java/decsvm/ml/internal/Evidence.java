@@ -53,10 +53,9 @@ public record Evidence(Intervals intervals, Map<String, Figures> sites, List<Str
 
   /** The same params, for a fit that is only to be scored. */
   public static DeCSVM plain(DeCSVM params) {
-    return params
-        .copy(ParamMap.empty())
-        .setIntervals(false)
-        .setValidation(Words.of(Choices.Validation.NONE));
+    DeCSVM copy = params.copy(ParamMap.empty());
+    copy.clear(copy.outages());
+    return copy.setIntervals(false).setValidation(Words.of(Choices.Validation.NONE));
   }
 
   public static Figures score(Hyperplane model, JavaRDD<Arrival> rows) {

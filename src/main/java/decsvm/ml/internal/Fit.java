@@ -47,6 +47,7 @@ public final class Fit implements SparkFit.Plan<Fitted> {
   private final JavaRDD<Arrival> rows;
   private final IntFunction<String> featureNames;
   private final Consumer<Progress> progress;
+  private final long started = System.nanoTime();
   private List<Curve> curves = List.of();
 
   /**
@@ -211,7 +212,14 @@ public final class Fit implements SparkFit.Plan<Fitted> {
                 Intake.total(nodes.intakes()).classes().orElse(null)),
         new FitParams(params).path(),
         network,
-        nodes.features() + marked);
+        nodes.features() + marked,
+        new FitParams(params).failures(network));
+  }
+
+  @Override
+  public boolean isPastDeadline() {
+    return params.isSet(params.maxSeconds())
+        && System.nanoTime() - started > 1e9 * params.getMaxSeconds();
   }
 
   @Override

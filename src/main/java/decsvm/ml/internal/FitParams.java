@@ -3,6 +3,8 @@ package decsvm.ml.internal;
 import decsvm.BadInputException;
 import decsvm.Limits;
 import decsvm.Words;
+import decsvm.core.graph.Network;
+import decsvm.core.graph.Outage;
 import decsvm.core.graph.Topology;
 import decsvm.core.loss.Classes;
 import decsvm.core.loss.Kernel;
@@ -11,6 +13,7 @@ import decsvm.core.penalty.Penalty;
 import decsvm.core.problem.Settings;
 import decsvm.core.rows.Folds;
 import decsvm.core.selection.PathSettings;
+import decsvm.core.steering.Failures;
 import decsvm.core.wire.Aggregation;
 import decsvm.ml.DeCSVM;
 import decsvm.options.Choices;
@@ -149,7 +152,13 @@ public record FitParams(DeCSVM params) {
     // Whoever gives a graph, or sets how ADMM runs, wants the nodes to find the model.
     boolean fromInit =
         given.get(Options.TOPOLOGY) != Topology.AUTO
-            || Stream.of(Options.EDGES, Options.PRECONDITIONER, Options.TAU, Options.INIT)
+            || Stream.of(
+                    Options.EDGES,
+                    Options.LINK_LOSS,
+                    Options.OUTAGES,
+                    Options.PRECONDITIONER,
+                    Options.TAU,
+                    Options.INIT)
                 .anyMatch(given::has);
     return new PathSettings(
         (Double) ifSet(params.regParam()),
@@ -165,6 +174,21 @@ public record FitParams(DeCSVM params) {
         folds && !params.isSet(params.elasticNetParam()));
   }
 
+  private boolean mayFail() {
+    return params.getLinkLoss() > 0 || !outages().isEmpty();
+  }
+
+  public List<Outage> outages() {
+    return params.isSet(params.outages()) ? Outage.parse(List.of(params.getOutages())) : List.of();
+  }
+
+  /** Null if nothing fails. */
+  public @Nullable Failures failures(Network network) {
+    return mayFail()
+        ? new Failures(network, params.getLinkLoss(), params.getSeed(), outages()).checked()
+        : null;
+  }
+
   public Folds folds() {
     return new Folds(path().folds(), params.getSeed());
   }
@@ -172,7 +196,9 @@ public record FitParams(DeCSVM params) {
   public Aggregation aggregation() {
     Choices.Aggregation choice = Words.choice(Choices.Aggregation.class, params.getAggregation());
     return choice == Choices.Aggregation.SPARK
-            || (choice == Choices.Aggregation.AUTO && !params.isDefined(params.edges()))
+            || (choice == Choices.Aggregation.AUTO
+                && !params.isDefined(params.edges())
+                && !mayFail())
         ? Aggregation.SPARK
         : Aggregation.EDGES;
   }

@@ -7,6 +7,7 @@ import decsvm.core.problem.ClassWeights;
 import decsvm.core.problem.Coefficients;
 import decsvm.core.selection.Calibration;
 import decsvm.core.selection.Outcome;
+import decsvm.core.steering.History;
 import decsvm.core.wire.Aggregation;
 import decsvm.inference.Advice;
 import decsvm.metrics.PathPoint;
@@ -16,6 +17,7 @@ import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.ml.Hyperplane;
 import decsvm.ml.ModelAccess;
 import decsvm.options.Choices;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -29,6 +31,7 @@ import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.ml.param.ParamMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A finished fit, from any engine, in the user's terms. The model, its summary and the reports are
@@ -68,6 +71,48 @@ public record Fitted(
         interceptsByLabel(calibration.classIntercepts()));
   }
 
+  /** A node's own estimate, shifted as the model is. */
+  public Hyperplane hyperplaneOf(SiteMap.Site site) {
+    Hyperplane common = hyperplane(outcome.chosen());
+    return new Hyperplane(
+        vector(site.estimate()),
+        site.estimate().intercept() + interceptShift(),
+        common.negativeLabel(),
+        common.regParam(),
+        common.sigmoid(),
+        common.siteIntercepts(),
+        common.classIntercepts());
+  }
+
+  /** The sites that left for good. */
+  private List<String> gone() {
+    return map.names(outcome.ledger().gone());
+  }
+
+  public List<History.Round> history() {
+    return outcome.fit().history().entries();
+  }
+
+  public long messagesLost() {
+    return traffic().stream().mapToLong(SiteMap.EdgeTraffic::lost).sum();
+  }
+
+  private List<String> adviceOnOutages() {
+    List<String> notes = new ArrayList<>();
+    if (!gone().isEmpty()) {
+      notes.add(
+          Words.list(gone()) + " left for good, so this is the model of the other nodes' rows");
+    }
+    if (new FitParams(params)
+        .outages().stream().anyMatch(outage -> outage.from() > outcome.ledger().admmRounds() + 1)) {
+      notes.add(
+          "the fit ended after "
+              + Words.count(outcome.ledger().admmRounds(), "ADMM round")
+              + ", before some of the outages began");
+    }
+    return notes;
+  }
+
   /** Those that have rows, if there are three or more. */
   private int[] labels() {
     Classes classes = outcome.problem().settings().classes();
@@ -101,7 +146,8 @@ public record Fitted(
   private Map<String, Double> siteIntercepts() {
     Map<String, Double> byName = new LinkedHashMap<>();
     sites().stream()
-        .filter(site -> params.getSiteIntercepts() && site.rows() > 0)
+        .filter(
+            site -> params.getSiteIntercepts() && site.rows() > 0 && !gone().contains(site.name()))
         .forEach(site -> byName.put(site.name(), site.level()));
     return byName;
   }
@@ -113,7 +159,7 @@ public record Fitted(
     double rowsOfOne = (double) outcome.problem().rows() / outcome.problem().people().all();
     List<String> apart =
         sites().stream()
-            .filter(site -> site.rows() > 0)
+            .filter(site -> site.rows() > 0 && !gone().contains(site.name()))
             .filter(
                 site ->
                     Math.abs(slope * site.level())
@@ -254,6 +300,7 @@ public record Fitted(
                     Fit.rules(params).withoutEffect(),
                     Advice.on(outcome, params.getThreshold(), featureNames),
                     adviceOnLevels(),
+                    adviceOnOutages(),
                     small.isEmpty()
                         ? List.<String>of()
                         : List.of(
@@ -292,6 +339,22 @@ public record Fitted(
     figures.put("bytesSent", outcome.bytesSent());
     figures.put("bytesSummed", outcome.ledger().bytesSummed());
     figures.put("largestMessage", outcome.largestMessage());
+    figures.put("messagesLost", messagesLost());
+    figures.put("edgeTraffic", traffic());
+    figures.put(
+        "history",
+        history().stream()
+            .map(
+                round -> {
+                  Map<String, @Nullable Object> entry = new LinkedHashMap<>();
+                  entry.put("round", round.round());
+                  entry.put("disagreement", round.disagreement());
+                  entry.put("bytes", round.bytes());
+                  entry.put(
+                      "objective", Double.isNaN(round.objective()) ? null : round.objective());
+                  return entry;
+                })
+            .toList());
     figures.put("classWeight", classWeight());
     figures.put("interceptShift", interceptShift());
     if (labels().length == 0) {

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Tells of the user's sites and edges from the reports of the nodes, of which a large site has
@@ -23,7 +24,7 @@ public final class SiteMap {
    * One site at the end of a fit.
    *
    * @param estimate its own, or that of its first node
-   * @param accuracy of the model on its rows
+   * @param accuracy of that estimate on its rows
    * @param level its own intercept, or about what that would be; NaN where it is not told
    */
   public record Site(
@@ -35,7 +36,7 @@ public final class SiteMap {
       double level) {}
 
   /** What crossed one edge, both ways. */
-  public record EdgeTraffic(String from, String to, long bytes) {}
+  public record EdgeTraffic(String from, String to, long bytes, long lost) {}
 
   /** The rows of a site that keeps their number to itself. */
   public static final long UNTOLD = -1;
@@ -53,6 +54,11 @@ public final class SiteMap {
             .flatMap(site -> IntStream.range(0, pieces[site]).map(piece -> site))
             .toArray();
     this.rows = IntStream.range(0, siteOf.length).mapToLong(rowsOfNode).toArray();
+  }
+
+  /** The sites of these nodes. */
+  List<String> names(Set<Integer> some) {
+    return some.stream().map(nodes::name).distinct().toList();
   }
 
   public Network graph() {
@@ -85,19 +91,29 @@ public final class SiteMap {
 
   List<EdgeTraffic> traffic(List<NodeReport> reports) {
     Map<Set<String>, Long> bytes = new HashMap<>();
+    Map<Set<String>, Long> lost = new HashMap<>();
     for (NodeReport report : reports) {
       int[] neighbours = nodes.neighbours(report.node());
       for (int at = 0; at < neighbours.length; at++) {
-        bytes.merge(
-            Set.copyOf(List.of(nodes.name(report.node()), nodes.name(neighbours[at]))),
-            report.traffic().bytes()[at],
-            Long::sum);
+        Set<String> ends =
+            Set.copyOf(List.of(nodes.name(report.node()), nodes.name(neighbours[at])));
+        bytes.merge(ends, report.traffic().bytes()[at], Long::sum);
+        lost.merge(ends, report.traffic().lost()[at], Long::sum);
       }
     }
-    return sites.edges().stream()
+    // The pieces of a large site talk to each other too.
+    return Stream.concat(
+            sites.edges().stream(),
+            sites.names().stream()
+                .filter(site -> bytes.containsKey(Set.of(site)))
+                .map(site -> List.of(site, site)))
         .map(
             edge ->
-                new EdgeTraffic(edge.get(0), edge.get(1), bytes.getOrDefault(Set.copyOf(edge), 0L)))
+                new EdgeTraffic(
+                    edge.get(0),
+                    edge.get(1),
+                    bytes.getOrDefault(Set.copyOf(edge), 0L),
+                    lost.getOrDefault(Set.copyOf(edge), 0L)))
         .toList();
   }
 }

@@ -181,8 +181,7 @@ public record FitReport(
     data.put("intervalsFrom", fitted.evidence().intervals().method().inWords);
     data.set("dataNotes", Json.of(dataNotes));
     data.set("objectiveHistory", Json.of(outcome().fit().history().objective()));
-    data.set("disagreementHistory", Json.of(outcome().fit().history().disagreement()));
-    data.set("links", Json.of(fitted.traffic()));
+    data.set("outages", Json.of(new FitParams(fitted.params()).outages()));
     data.set("kept", Json.of(fitted.keptFeatures()));
     data.set("paths", coefficientPaths());
     ArrayNode sites = data.putArray("sites");

@@ -202,6 +202,9 @@ record FitText(FitReport report) {
             + " along edges, "
             + Words.bytes(outcome.ledger().bytesSummed())
             + " summed by Spark");
+    if (fitted.messagesLost() > 0) {
+      facts.add("messages lost", fitted.messagesLost());
+    }
     facts.add(
         "rounds",
         outcome.rounds()

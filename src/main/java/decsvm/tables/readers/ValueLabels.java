@@ -66,7 +66,7 @@ public final class ValueLabels {
               used.stream()
                   .filter(labels::containsKey)
                   .sorted()
-                  .map(code -> code + " = " + Cells.quote(labels.get(code)))
+                  .map(code -> code + " = " + Cells.quote(labels.getOrDefault(code, code)))
                   .toList();
           boolean categories = 2 * labelled.size() > used.size();
           labels

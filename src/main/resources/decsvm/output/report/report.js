@@ -22,7 +22,7 @@ function showHeadline() {
 function showNetwork() {
   const largest = Math.max(...data.sites.map((site) => site.rows));
   const diameter = Math.min(36, 500 / data.sites.length + 4);
-  const busiest = data.links.reduce((most, link) => Math.max(most, link.bytes), 1);
+  const busiest = data.edgeTraffic.reduce((most, link) => Math.max(most, link.bytes), 1);
   const angle = (at) => (2 * Math.PI * at) / data.sites.length;
   const places = new Map(data.sites.map((site, at) => [site.name, [Math.sin(angle(at)), -Math.cos(angle(at))]]));
   const describe = ({ dataIndex }) => {
@@ -35,10 +35,21 @@ function showNetwork() {
     silent: true,
     showSymbol: false,
     lineStyle: { color: GREY, width },
-    data: data.links
+    data: data.edgeTraffic
       .filter(({ bytes }) => 1 + Math.round((4 * bytes) / busiest) === width)
       .flatMap(({ from, to }) => [places.get(from), places.get(to), ["-", "-"]]),
   }));
+  const cut = {
+    ...edges[0],
+    z: 4,
+    lineStyle: { color: ORANGE, width: 3, type: "dashed" },
+    data: data.outages
+      .filter(({ neighbour }) => neighbour)
+      .flatMap(({ node, neighbour }) => [places.get(node), places.get(neighbour), ["-", "-"]]),
+  };
+  const wasDown = (site) => data.outages.some(({ node, neighbour }) => node === site.name && !neighbour);
+  if (data.outages.length) byId("network-note").append(" Orange marks an outage.");
+  if (data.messagesLost) byId("network-note").append(` ${some(data.messagesLost, "message")} did not arrive.`);
   const nodes = {
     type: "scatter",
     z: 5,
@@ -48,7 +59,7 @@ function showNetwork() {
       const [x, y] = places.get(site.name);
       const position = Math.abs(x) < 0.1 ? (y < 0 ? "top" : "bottom") : x > 0 ? "right" : "left";
       const symbolSize = Math.max(4, diameter * Math.sqrt((site.rows ?? largest) / largest));
-      return { value: [x, y], symbolSize, label: { position } };
+      return { value: [x, y], symbolSize, label: { position }, itemStyle: { color: wasDown(site) ? ORANGE : BLUE } };
     }),
   };
   draw(byId("network"), {
@@ -56,7 +67,7 @@ function showNetwork() {
     grid: { left: 130, right: 130, top: 52, bottom: 52 },
     xAxis: { show: false, min: -1, max: 1 },
     yAxis: { show: false, min: -1, max: 1, inverse: true },
-    series: [...edges, nodes],
+    series: [...edges, cut, nodes],
   });
 }
 
@@ -128,14 +139,15 @@ function showRounds() {
   byId("rounds-note").textContent =
     `${some(data.rounds, "round")} in all, ${data.admmRounds} of them ADMM; ${converged}. ` +
     (data.admmRounds
-      ? "These are the model's own. Disagreement is how far each node's estimate is from its neighbours'."
+      ? "The objective is that of the nodes' mean, where a sum gave it. Disagreement is how far each node's estimate is from its neighbours'."
       : "These are steps on totals, in which no node has an estimate of its own.");
-  const byRound = (values) => values.map((value, at) => [at + 1, value]);
-  const apart = byRound(data.disagreementHistory).filter(([, value]) => value > 0);
+  const byRound = (figure) => data.history.filter((each) => each[figure]).map((each) => [each.round, each[figure]]);
+  const objective = data.admmRounds ? byRound("objective") : data.objectiveHistory.map((value, at) => [at + 1, value]);
+  const apart = byRound("disagreement");
   drawPair(
     "rounds",
     axis("round", { minInterval: 1 }),
-    { name: "objective", points: byRound(data.objectiveHistory) },
+    { name: "objective", points: objective },
     { name: "disagreement", points: apart, axis: apart.length ? { type: "log" } : {} },
   );
 }
@@ -161,8 +173,8 @@ function showDetails() {
   byId("traffic-note").textContent =
     `${count(data.bytesSent)} bytes along edges, and ${count(data.bytesSummed)} summed by Spark.`;
   fillTable("traffic", [
-    ["edge", "bytes"],
-    ...data.links.map(({ from, to, bytes }) => [`${from} – ${to}`, count(bytes)]),
+    ["edge", "bytes", "messages lost"],
+    ...data.edgeTraffic.map(({ from, to, bytes, lost }) => [`${from} – ${to}`, count(bytes), count(lost)]),
   ]);
 }
 

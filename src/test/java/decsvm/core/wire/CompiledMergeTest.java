@@ -10,7 +10,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Java 17's optimizing compiler can crash on the code that adds messages. */
+/** Java 17's optimizing compiler can crash on the code that reads messages. */
 class CompiledMergeTest {
   public static void main(String[] none) {
     double[] ones = new double[100];
@@ -22,11 +22,11 @@ class CompiledMergeTest {
       Arrays.setAll(new Integer[1], at -> at);
     }
     byte[] term = Messages.encode(ones);
-    byte[] sum = term;
-    for (int turn = 1; turn < 40_000; turn++) {
-      sum = Messages.add(sum, term);
+    double sum = 0;
+    for (int turn = 0; turn < 40_000; turn++) {
+      sum += Messages.decode(term, ones.length)[0][99];
     }
-    System.out.print(Messages.decode(sum, ones.length)[0][99]);
+    System.out.print(sum);
   }
 
   @Test

@@ -308,7 +308,7 @@ class ExportsTest {
         new TextFile(
             new DataFile(file.toString(), "", Files.size(file), Map.of()),
             TextFile.Compression.NONE,
-            null,
+            "UTF-8",
             0);
     Storage storage = new Storage(StreamingStore.inPlaceOfTheDisk());
     StreamingStore.BYTES_READ.set(0);

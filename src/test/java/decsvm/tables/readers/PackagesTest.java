@@ -8,6 +8,7 @@ import decsvm.testing.Import;
 import decsvm.testing.TestSpark;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -47,7 +48,12 @@ class PackagesTest {
   }
 
   private Table open(Path file) {
-    return new DataFiles(TestSpark.session(), ReadOptions.DETECT, notes::add)
+    // Old Stata records no encoding.
+    String encoding = file.toString().matches(".*114.dta") ? "latin1" : null;
+    return new DataFiles(
+            TestSpark.session(),
+            new ReadOptions(null, encoding, null, null, null, false, Gaps.USUAL),
+            notes::add)
         .open(List.of(file.toString()), List.of());
   }
 
@@ -101,12 +107,15 @@ class PackagesTest {
         damaged[random.nextInt(damaged.length)] =
             (byte) new int[] {0, 0x7f, 0x80, 0xff, random.nextInt()}[random.nextInt(5)];
       }
-      try (Cases cases = kind.open(() -> new ByteArrayInputStream(damaged), null)) {
+      try (Cases cases =
+          kind.open(
+              () -> new ByteArrayInputStream(damaged),
+              name.matches(".*114.dta") ? StandardCharsets.ISO_8859_1 : null)) {
         int width = cases.variables().size();
         for (Optional<Object[]> row = cases.next(); row.isPresent(); row = cases.next()) {
           assertThat(row.get()).hasSize(width);
         }
-      } catch (IOException expected) {
+      } catch (IOException | UncheckedIOException expected) {
         refused++;
       }
     }

@@ -157,8 +157,8 @@ class TableTest {
             read(
                 Stream.concat(
                         Stream.of("name,y"),
-                        IntStream.rangeClosed(0, Limits.CATEGORIES)
-                            .mapToObj(row -> "n" + row + "," + row % 2))
+                        IntStream.range(0, 4 * (Limits.CATEGORIES + 1))
+                            .mapToObj(row -> "n" + row / 4 + "," + row % 2))
                     .toArray(String[]::new)),
         "limit of 10000 distinct",
         "--ignore");

@@ -6,6 +6,7 @@ import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.CharBuffer;
@@ -116,12 +117,13 @@ final class Bytes implements Closeable {
     if (used.newDecoder()
         .decode(ByteBuffer.wrap(bytes, from, end - from), text, charset == null)
         .isError()) {
-      throw new IllegalArgumentException(
+      String cause =
           "its text '"
               + org.apache.commons.lang3.StringUtils.abbreviate(
                   new String(bytes, from, end - from, used), 40)
               + "'"
-              + Words.notIn(used.name()));
+              + Words.notIn(used.name());
+      throw new UncheckedIOException(cause, new IOException(cause));
     }
     return text.flip().toString().stripTrailing();
   }
