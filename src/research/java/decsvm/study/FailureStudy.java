@@ -4,7 +4,6 @@ import decsvm.core.selection.PathSettings;
 import decsvm.core.steering.Failures;
 import java.util.ArrayList;
 import java.util.List;
-import org.openjdk.jmh.annotations.Measurement;
 
 /** The error by round when links fail, beside D-subGD on links that do not. */
 public record FailureStudy() implements Experiment {

@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.openjdk.jmh.annotations.Measurement;
 
 /** The error by round, for Algorithm 1 under each kernel and for the default solver. */
 public record IterationStudy() implements Experiment {
