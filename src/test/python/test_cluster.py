@@ -86,10 +86,14 @@ def test_killing_an_executor_changes_nothing(cluster, undisturbed, tmp_path, che
     assert not list(tmp_path.glob("checkpoints/*/decsvm-*"))
 
 
-def test_a_fit_resumes_after_its_driver_dies(cluster, undisturbed, tmp_path):
+@pytest.mark.parametrize("preempted", [False, True])
+def test_a_fit_resumes_after_its_driver_dies(cluster, undisturbed, tmp_path, preempted):
     submit = [*cluster.submit(), *LONG_FIT, "--checkpoint-dir", tmp_path / "checkpoints"]
-    with fit_under_way(submit, tmp_path / "first", True):
+    with fit_under_way(submit, tmp_path / "first", True) as driver:
         saved = max(tmp_path.glob("checkpoints/*/decsvm-*/round-*/whole")).parent.name
+        if preempted:
+            driver.terminate()
+            assert driver.wait(120) != 0
     second = start(submit, tmp_path / "second")
     try:
         assert second.wait(600) == 0, (tmp_path / "second").read_text()

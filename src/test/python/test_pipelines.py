@@ -10,7 +10,9 @@ import duckdb
 import numpy as np
 import pandas as pd
 import pytest
-from pyspark.ml import Pipeline, feature
+from pyspark.errors import IllegalArgumentException
+from pyspark.ml import Pipeline, PipelineModel, feature
+from pyspark.ml.tuning import CrossValidatorModel
 
 from support import SAMPLE, command, decsvm, run
 
@@ -81,8 +83,12 @@ def drawn(random):
         feature.StringIndexer(
             inputCols=["ward", "smokes"], outputCols=["w", "s"], handleInvalid="keep"
         ),
+        feature.Bucketizer(inputCol="grade", outputCol="band", splits=[0, 1, 2, float("inf")]),
         feature.OneHotEncoder(
-            inputCols=["w", "grade"], outputCols=["ws", "gs"], dropLast=coin(), handleInvalid="keep"
+            inputCols=["w", "grade" if coin() else "band"],
+            outputCols=["ws", "gs"],
+            dropLast=coin(),
+            handleInvalid="keep",
         ),
         feature.VectorAssembler(inputCols=["years", "mg", "ws"], outputCol="some"),
         first.setInputCol("some").setOutputCol("scaled"),
@@ -155,6 +161,41 @@ def test_the_command_line_takes_a_saved_pipeline(export, fitted, tmp_path):
     query = command("export", *given[:2], "--to", "sql", "--table", "t")
     assert query == export.sql(model, "t")
     assert "dose (scaled)" in export.report(model)
+
+
+@pytest.mark.parametrize(
+    "query", ["SELECT x1 * 2 AS z, x2, label FROM __THIS__ WHERE x3 > 0 ORDER BY x4", None]
+)
+def test_a_query_or_a_formula_may_come_first(spark, ml, export, tmp_path, query):
+    rows = spark.read.csv(str(SAMPLE), header=True, inferSchema=True)
+    first = [
+        feature.SQLTransformer(statement=query or ""),
+        feature.VectorAssembler(inputCols=["z", "x2"], outputCol="features"),
+    ]
+    if not query:
+        first = [feature.RFormula(formula="label ~ x1 + x2:x3", labelCol="y")]
+    stage = ml.DeCSVM(regParam=0.01, labelCol="label" if query else "y")
+    words = feature.IndexToString(inputCol="prediction", outputCol="word", labels=["0", "1"])
+    model = Pipeline(stages=[*first, stage, words]).fit(rows)
+    model.save(str(tmp_path / "m"))
+    given = ["--model", tmp_path / "m", "--data", SAMPLE]
+    command("predict", *given, "--output", tmp_path / "out.csv")
+    expected = {row.x2: row.rawPrediction[1] for row in model.transform(rows).collect()}
+    found = pd.read_csv(tmp_path / "out.csv").groupby("x2").margin
+    assert found.size().sum() == model.transform(rows).count()
+    once = found.first()[found.size() == 1]
+    assert list(once) == pytest.approx([expected[x2] for x2 in once.index])
+    with pytest.raises(IllegalArgumentException, match="loaded model"):
+        export.report(PipelineModel.load(str(tmp_path / "m")))
+
+
+def test_a_tuned_model_is_exported_and_may_start_the_next_fit(spark, ml, export):
+    rows = spark.read.csv(str(SAMPLE), header=True, inferSchema=True)
+    rows = feature.VectorAssembler(inputCols=["x1", "x2"], outputCol="features").transform(rows)
+    first = ml.DeCSVM(regParam=0.01).fit(rows)
+    assert export.sql(CrossValidatorModel(first), "t") == export.sql(first, "t")
+    second = ml.DeCSVM(regParam=0.01, initialModel=first).fit(rows)
+    assert second.summary().rounds < first.summary().rounds
 
 
 def test_what_transform_refuses_has_no_score_and_another_stage_is_named(spark, ml, export):

@@ -57,6 +57,7 @@ class DeCSVM(_JavaClassifier["DeCSVMModel"], DeCSVMParams, JavaMLWritable, _Read
     """A sparse linear classifier, fitted by nodes that talk only to their neighbours."""
 
     _listener: _Listener | None = None
+    _initial: DeCSVMModel | None = None
 
     def __init__(self, **params: Unpack[Keywords]) -> None:
         super().__init__()
@@ -84,7 +85,18 @@ class DeCSVM(_JavaClassifier["DeCSVMModel"], DeCSVMParams, JavaMLWritable, _Read
         self._java_obj = self._new_java_obj("decsvm.ml.DeCSVM", self.uid)
         if self._listener is not None:
             self._java_obj.onProgress(self._listener)
+        if self._initial is not None:
+            self._java_obj.setInitialModel(self._initial._java_obj)
         super()._transfer_params_to_java()
+
+    def _set(self, **params: Any) -> DeCSVM:
+        """As in the JVM, the param holds an initial model's uid."""
+        if isinstance(params.get("initialModel"), DeCSVMModel):
+            if is_remote():
+                raise NotImplementedError("under Spark Connect, give a saved model's folder")
+            self._initial = params["initialModel"]
+            params["initialModel"] = params["initialModel"].uid
+        return super()._set(**params)
 
     def setParams(self, **params: Unpack[Keywords]) -> DeCSVM:
         return self._set(**params)
@@ -188,10 +200,12 @@ class DeCSVMModel(
         if is_remote():
             if self.numClasses > 2:
                 return float(self.predictRaw(value).toArray().argmax())
-            margin = self.predictRaw(value).toArray()[1]
-            return (
-                1.0 if margin > self.getThreshold() else float(self._description["negativeLabel"])
+            positive = (
+                self.predictProbability(value).toArray()[1] > self.getProbabilityThreshold()
+                if self.isSet("probabilityThreshold")
+                else self.predictRaw(value).toArray()[1] > self.getThreshold()
             )
+            return 1.0 if positive else float(self._description["negativeLabel"])
         self._transfer_params_to_java()
         return super().predict(value)
 
@@ -209,4 +223,4 @@ class DeCSVMModel(
 
 
 add_setters(DeCSVM, "weightCol", *PARAMS)
-add_setters(DeCSVMModel, "threshold", "probabilityCol")
+add_setters(DeCSVMModel, "threshold", "probabilityThreshold", "probabilityCol")

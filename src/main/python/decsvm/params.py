@@ -22,6 +22,7 @@ class Keywords(TypedDict, total=False):
     rawPredictionCol: str
     weightCol: str
     threshold: Annotated[float, 0.0, "the margin above which a row is positive"]
+    probabilityThreshold: Annotated[float, None, "the probability above which it is, instead"]
     fitIntercept: Annotated[bool, True, "whether to fit an intercept, which is never penalized"]
     standardization: Annotated[bool, True, "whether the penalty is on standardized features"]
     seed: Annotated[int, 0, "the seed of the folds and of random graphs"]
@@ -47,6 +48,7 @@ class Keywords(TypedDict, total=False):
     preconditioner: Annotated[str, "auto", "the metric of the consensus penalty"]
     tau: Annotated[float, None, "the strength of the consensus penalty; unset: chosen"]
     init: Annotated[str, "zero", "where the nodes start"]
+    initialModel: Annotated[Any, None, "an earlier DeCSVMModel to start from, or its folder"]
     maxIter: Annotated[int, 500, "the most rounds for each value of regParam"]
     tol: Annotated[float, 0.0001, "the relative distance from the minimum that will do"]
     selection: Annotated[str, "cv", "how regParam is chosen when it is unset"]
@@ -91,6 +93,7 @@ def _flattened(width: int, wanted: str) -> Callable[[Outages], list[str]]:
 
 _CONVERTERS: dict[object, Callable[[Any], Any]] = {
     str: TypeConverters.toString,
+    Any: TypeConverters.toString,
     bool: TypeConverters.toBoolean,
     int: TypeConverters.toInt,
     float: TypeConverters.toFloat,

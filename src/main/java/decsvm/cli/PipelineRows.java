@@ -21,9 +21,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.feature.SQLTransformer;
 import org.apache.spark.ml.feature.StringIndexerModel;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -100,7 +102,10 @@ final class PipelineRows {
                 + stage.getClass().getSimpleName()
                 + " leaves out rows that it cannot read, since its handleInvalid is skip");
       }
-      rows = stage.transform(rows);
+      rows =
+          stage instanceof SQLTransformer sql
+              ? query(sql, rows, pipeline, session)
+              : stage.transform(rows);
     }
     return new Table(
         new Header(
@@ -117,19 +122,66 @@ final class PipelineRows {
         table.files());
   }
 
+  /**
+   * The query may drop or reorder rows and columns, but each row must still say which line it was.
+   */
+  private static Dataset<Row> query(
+      SQLTransformer stage, Dataset<Row> rows, FittedPipeline pipeline, Session session) {
+    String label = pipeline.preparation().labels().column();
+    Dataset<Row> given =
+        List.of(rows.columns()).contains(label)
+            ? rows
+            : rows.withColumn(label, org.apache.spark.sql.functions.lit(null));
+    if (stage.getStatement().matches("(?is).*\\b(where|limit|join)\\b.*")) {
+      session.warn("the pipeline's SQLTransformer may leave out rows, which then get no score");
+    }
+    try {
+      Dataset<Row> result = stage.transform(given);
+      if (!List.of(result.columns()).containsAll(ENTRY)) {
+        result =
+            new SQLTransformer()
+                .setStatement(
+                    stage
+                        .getStatement()
+                        .replaceFirst(
+                            "(?i)\\bselect\\b", "SELECT " + String.join(", ", ENTRY) + ","))
+                .transform(given);
+      }
+      return result.drop(label).orderBy(ENTRY.get(0), ENTRY.get(1));
+    } catch (Exception failure) {
+      throw new BadInputException(
+          "the pipeline's SQLTransformer cannot run row by row on this table: "
+              + String.valueOf(failure.getMessage()).lines().findFirst().orElse(""),
+          failure);
+    }
+  }
+
   private static List<Wanted> wanted(
       List<Transformer> stages, FittedPipeline pipeline, Header header) {
     Map<String, String> known = ModelAccess.inputs(pipeline.model()).columnTypes();
     Map<String, String> types = new LinkedHashMap<>();
     // StringIndexer passes over a label that is absent.
     Set<String> made = new HashSet<>(Set.of(pipeline.preparation().labels().column()));
+    boolean queried = false;
     for (Transformer stage : stages) {
+      if (stage instanceof SQLTransformer sql) {
+        queried = true;
+        for (String name : header.columns()) {
+          if (!made.contains(name)
+              && Pattern.compile("(?i)(?<!\\w)" + Pattern.quote(name) + "(?!\\w)")
+                  .matcher(sql.getStatement())
+                  .find()) {
+            types.putIfAbsent(name, known.getOrDefault(name, "double"));
+          }
+        }
+      }
+      boolean mayBeMade = queried;
       List<String> read = FittedPipeline.columns(stage, "inputCol");
       String usual = READ_TEXT.contains(stage.getClass().getSimpleName()) ? "string" : "double";
       (read.isEmpty()
               ? known.keySet().stream().filter(name -> header.find(name) >= 0)
               : read.stream())
-          .filter(name -> !made.contains(name))
+          .filter(name -> !made.contains(name) && !(mayBeMade && header.find(name) < 0))
           .forEach(name -> types.putIfAbsent(name, known.getOrDefault(name, usual)));
       made.addAll(FittedPipeline.columns(stage, "outputCol"));
     }

@@ -50,6 +50,8 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
   static SavedModel load(Arguments arguments, Session session) throws IOException {
     Path folder = Storage.path(arguments.get(Options.MODEL));
     Storage storage = session.storage();
+    // A CrossValidatorModel keeps its choice here.
+    folder = storage.exists(new Path(folder, "bestModel")) ? new Path(folder, "bestModel") : folder;
     FittedPipeline pipeline =
         FittedPipeline.of(
             storage.exists(new Path(folder, "stages"))
@@ -117,7 +119,7 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
   /** The margin above which the positive class is predicted: the model's own, or that of --risk. */
   double threshold(Arguments arguments) {
     if (!arguments.has(RISK)) {
-      return model().getThreshold();
+      return model().marginThreshold();
     }
     String expected = "a probability above 0 and below 1, such as 0.1 or 10%";
     double risk = NumberStyle.POINT.parse(arguments.get(RISK));

@@ -6,13 +6,17 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
 /** What a command runs with: its two streams, and a Spark that starts only when needed. */
 public final class Session implements AutoCloseable {
+
+  private static final String UMASK = "fs.permissions.umask-mode";
 
   private final PrintStream out;
   private final PrintStream err;
@@ -35,10 +39,11 @@ public final class Session implements AutoCloseable {
           .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
           .setIfMissing("spark.ui.enabled", "false");
     }
-    // For what Spark itself writes. A cluster's own configuration knows better.
-    if (System.getenv("HADOOP_CONF_DIR") == null && SparkSession.getDefaultSession().isEmpty()) {
-      Storage.umask()
-          .ifPresent(mask -> conf.setIfMissing("spark.hadoop.fs.permissions.umask-mode", mask));
+    // For what Spark itself writes, unless a cluster's own configuration has a umask.
+    if (SparkSession.getDefaultSession().isEmpty()
+        && Arrays.equals(
+            new Configuration().getPropertySources(UMASK), new String[] {"core-default.xml"})) {
+      Storage.umask().ifPresent(mask -> conf.setIfMissing("spark.hadoop." + UMASK, mask));
     }
     return SparkSession.getDefaultSession()
         .getOrElse(() -> SparkSession.builder().config(conf).getOrCreate());

@@ -13,18 +13,18 @@ import scala.runtime.AbstractFunction2;
 import scala.runtime.BoxedUnit;
 
 /**
- * Notices cancelJobGroup between two jobs. Spark cancels only the jobs that are active, so this
- * keeps one active in the caller's group. Its tasks end at once, and it holds no core.
+ * Notices a cancellation between two jobs, by group, by tag or of all. Spark cancels only the jobs
+ * that are active, so this keeps one active with the caller's properties. Its tasks end at once,
+ * and it holds no core.
  */
 public final class JobGroupWatch implements AutoCloseable {
-  private static final int NO_JOB = -1;
 
   private final JavaSparkContext spark;
   private final int job;
 
   public JobGroupWatch(SparkContext context) {
     spark = JavaSparkContext.fromSparkContext(context);
-    job = context.getLocalProperty("spark.jobGroup.id") == null ? NO_JOB : submit(spark);
+    job = submit(spark);
   }
 
   @SuppressWarnings("deprecation") // Its replacement is missing from Scala 2.12.
@@ -66,15 +66,14 @@ public final class JobGroupWatch implements AutoCloseable {
   }
 
   public boolean isCancelled() {
-    return job != NO_JOB
-        && Optional.ofNullable(spark.statusTracker().getJobInfo(job))
-            .filter(info -> info.status() == JobExecutionStatus.FAILED)
-            .isPresent();
+    return Optional.ofNullable(spark.statusTracker().getJobInfo(job))
+        .filter(info -> info.status() == JobExecutionStatus.FAILED)
+        .isPresent();
   }
 
   @Override
   public void close() {
-    if (job != NO_JOB && !spark.sc().isStopped()) {
+    if (!spark.sc().isStopped()) {
       spark.sc().cancelJob(job, "because the fit that it watched over has ended");
     }
   }

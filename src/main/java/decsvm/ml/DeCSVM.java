@@ -49,6 +49,7 @@ public final class DeCSVM extends Classifier<Vector, DeCSVM, DeCSVMModel>
   private final @Nullable String uid;
   private final ParamSet paramSet;
   private transient @Nullable Consumer<String> progress;
+  private transient @Nullable DeCSVMModel initial;
 
   public DeCSVM() {
     this(EarlyUid.random());
@@ -103,6 +104,7 @@ public final class DeCSVM extends Classifier<Vector, DeCSVM, DeCSVMModel>
   public DeCSVM copy(ParamMap extra) {
     DeCSVM copy = copyValues(new DeCSVM(uid()), extra);
     copy.progress = progress;
+    copy.initial = initial;
     return copy;
   }
 
@@ -242,6 +244,26 @@ public final class DeCSVM extends Classifier<Vector, DeCSVM, DeCSVMModel>
             .flatMap(Arrays::stream)
             .map(field -> Objects.requireNonNullElse(field, ""))
             .toArray(String[]::new));
+  }
+
+  public DeCSVM setInitialModel(String folder) {
+    return with(initialModel(), folder);
+  }
+
+  /** Only its uid is saved with this estimator. */
+  public DeCSVM setInitialModel(DeCSVMModel model) {
+    initial = model;
+    return setInitialModel(model.uid());
+  }
+
+  DeCSVMModel initial() {
+    return initial != null && initial.uid().equals(getInitialModel())
+        ? initial
+        : DeCSVMModel.load(getInitialModel());
+  }
+
+  public DeCSVM setProbabilityThreshold(double value) {
+    return with(probabilityThreshold(), value);
   }
 
   public DeCSVM setMaxSeconds(double value) {

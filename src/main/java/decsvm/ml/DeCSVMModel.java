@@ -178,8 +178,22 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
   }
 
   public DeCSVMModel setThreshold(double value) {
+    clear(probabilityThreshold());
     set(threshold(), value);
     return this;
+  }
+
+  public DeCSVMModel setProbabilityThreshold(double value) {
+    clear(threshold());
+    set(probabilityThreshold(), value);
+    return this;
+  }
+
+  /** The margin above which a row is positive, by whichever threshold is set. */
+  public double marginThreshold() {
+    return isSet(probabilityThreshold())
+        ? hyperplane().requireSigmoid().thresholdFor(getProbabilityThreshold())
+        : getThreshold();
   }
 
   /** (-margin, margin), or with more classes their scores. */
@@ -214,7 +228,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
 
   @Override
   public double raw2prediction(Vector raw) {
-    int place = Hyperplane.predicted(scoresOf(raw), getThreshold());
+    int place = Hyperplane.predicted(scoresOf(raw), marginThreshold());
     return place == 0 ? hyperplane().negativeLabel() : place;
   }
 
@@ -246,6 +260,9 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
     StructType scored = super.transformSchema(schema);
     if (Fit.isGiven(this, probabilityCol())) {
       hyperplane().requireSigmoid();
+    }
+    if (isSet(threshold()) && isSet(probabilityThreshold())) {
+      throw new BadInputException("probabilityThreshold does not go with threshold; set only one");
     }
     if (numClasses() > 2) {
       Fit.rules(this).requireNoneForTwoClasses(Place.STAGE);

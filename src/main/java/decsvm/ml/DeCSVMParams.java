@@ -156,6 +156,22 @@ public interface DeCSVMParams extends HasWeightCol {
     return getOrDefault(outages());
   }
 
+  default Param<String> initialModel() {
+    return paramSet().of(Options.INITIAL_MODEL);
+  }
+
+  default String getInitialModel() {
+    return getOrDefault(initialModel());
+  }
+
+  default DoubleParam probabilityThreshold() {
+    return paramSet().of(Options.PROBABILITY_THRESHOLD);
+  }
+
+  default double getProbabilityThreshold() {
+    return (double) getOrDefault(probabilityThreshold());
+  }
+
   default DoubleParam maxSeconds() {
     return paramSet().of(Options.MAX_SECONDS);
   }

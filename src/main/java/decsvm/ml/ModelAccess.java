@@ -24,4 +24,8 @@ public final class ModelAccess {
   public static Fitted fitted(DeCSVMTrainingSummary summary) {
     return summary.fitted();
   }
+
+  public static DeCSVMModel initial(DeCSVM estimator) {
+    return estimator.initial();
+  }
 }

@@ -609,6 +609,15 @@ public final class Options {
           NETWORK,
           PARAM_OF_ONE_JOB,
           "the chance, up to 0.99, that a link carries nothing in a superstep");
+  public static final Option<String> INITIAL_MODEL =
+      option(
+          "initialModel",
+          TEXT,
+          "DIR",
+          null,
+          Section.SOLVER,
+          PARAM_OF_ONE_JOB,
+          "an earlier model to start from; features are matched by name");
   public static final Option<Double> MAX_SECONDS =
       option(
           "maxSeconds",
@@ -791,6 +800,15 @@ public final class Options {
           Section.MODEL,
           EVERYWHERE,
           "the margin above which the positive class is predicted; may be infinite");
+  public static final Option<Double> PROBABILITY_THRESHOLD =
+      option(
+          "probabilityThreshold",
+          NUMBER.where(chance -> chance > 0 && chance < 1),
+          "P",
+          null,
+          Section.MODEL,
+          PARAM_OF_ONE_JOB,
+          "the probability, in (0, 1), above which the positive class is predicted");
   public static final Option<PathSettings.Selection> SELECTION =
       option(
           "selection",

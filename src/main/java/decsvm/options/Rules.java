@@ -62,7 +62,12 @@ public record Rules(Given given) {
                   !given.get(SITE_INTERCEPTS)
                       || (given.get(SOLVER) != Choices.Solver.LINEARIZED
                           && given.get(PRECONDITIONER) != Settings.Preconditioner.NONE),
-              SITE_INTERCEPTS),
+              SITE_INTERCEPTS,
+              Options.INITIAL_MODEL),
+          new Rule(
+              "does not go with threshold; set only one",
+              given -> !given.has(THRESHOLD),
+              Options.PROBABILITY_THRESHOLD),
           new Rule(
               "does not apply to solver=linearized, since Algorithm 1 needs every message",
               given -> given.get(SOLVER) != Choices.Solver.LINEARIZED,
@@ -117,6 +122,8 @@ public record Rules(Given given) {
   private static final Map<Option<?>, List<String>> FOR_TWO_CLASSES =
       Map.ofEntries(
           Map.entry(POSITIVE, List.of()),
+          Map.entry(Options.INITIAL_MODEL, List.of()),
+          Map.entry(Options.PROBABILITY_THRESHOLD, List.of()),
           Map.entry(INCREASING, List.of()),
           Map.entry(DECREASING, List.of()),
           Map.entry(INTERVALS, List.of("false")),

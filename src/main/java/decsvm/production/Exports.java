@@ -1,5 +1,6 @@
 package decsvm.production;
 
+import decsvm.BadInputException;
 import decsvm.ml.ModelAccess;
 import decsvm.ml.internal.Fitted;
 import decsvm.output.export.FittedPipeline;
@@ -32,6 +33,11 @@ public final class Exports {
   /** One HTML page. It is made from the training summary, which a loaded model lacks. */
   public static String report(Transformer model) throws IOException {
     FittedPipeline pipeline = FittedPipeline.of(model);
+    if (!pipeline.model().hasSummary()) {
+      throw new BadInputException(
+          "a loaded model has no training summary to report on. Write the report before saving, or"
+              + " run decsvm evaluate --report");
+    }
     Fitted fit = ModelAccess.fitted(pipeline.model().summary());
     Fitted fitted =
         new Fitted(

@@ -24,7 +24,7 @@ import org.slf4j.LoggerFactory;
  * A fit's latest state under the context's checkpoint directory: a file for each node, written by
  * its task, one for the driver, and then a mark that the set is whole. Nothing is renamed.
  */
-final class Checkpoints implements AutoCloseable {
+final class Checkpoints {
   private static final Logger LOG = LoggerFactory.getLogger(Checkpoints.class);
   private static final String DRIVER = "driver";
   private static final String WHOLE = "whole";
@@ -121,10 +121,11 @@ final class Checkpoints implements AutoCloseable {
     }
   }
 
-  @Override
-  public void close() {
+  void close(boolean keep) {
     heartbeat.close();
-    discard(folder);
+    if (!keep) {
+      discard(folder);
+    }
   }
 
   private void discard(Path fit) {

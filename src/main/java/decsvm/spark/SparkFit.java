@@ -15,6 +15,7 @@ import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.lang3.SerializationUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkException;
 import org.jspecify.annotations.Nullable;
@@ -80,7 +81,13 @@ public final class SparkFit {
         }
       }
     } finally {
-      written.values().forEach(Checkpoints::close);
+      // SIGTERM stops the context, and the rerun will need the checkpoint.
+      written
+          .values()
+          .forEach(
+              each ->
+                  each.close(
+                      spark.isStopped() || ShutdownHookManager.get().isShutdownInProgress()));
     }
   }
 
@@ -106,7 +113,7 @@ public final class SparkFit {
       }
       training.advance(engine);
       if (group.isCancelled()) {
-        throw new SparkException(uid + " was cancelled with its job group");
+        throw new SparkException(uid + " was cancelled");
       }
       if (checkpoints != null
           && !training.isDone()
@@ -120,7 +127,7 @@ public final class SparkFit {
     scope.describe("collect the nodes' estimates");
     R result = plan.finish(training, engine, nodes, sites);
     if (group.isCancelled()) {
-      throw new SparkException(uid + " was cancelled with its job group");
+      throw new SparkException(uid + " was cancelled");
     }
     if (checkpoints != null) {
       checkpoints.deleteOrphans();

@@ -216,7 +216,7 @@ class CommandLineTest {
         "evaluate --model datasets --data x|not a saved model",
         "simulate --output x --rho 2|rho",
         "study everything|sample-size",
-        "bench fastest|superstep"
+        "bench fastest|selection"
       })
   void badUsageExitsWithOneMessage(String line, String cause) {
     Cli.run(line).isRefusedWith(cause);

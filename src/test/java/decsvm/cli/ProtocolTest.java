@@ -65,7 +65,7 @@ class ProtocolTest {
       return cells.get(parts[0]).equals(parts[1]) ? 1 : 0;
     }
     Matcher rule =
-        Pattern.compile(feature + " is held to (\\S+) to (\\S+), and if missing is (\\S+)")
+        Pattern.compile(feature + ": clipped to .(\\S+), (\\S+).; missing values become (\\S+)")
             .matcher(equation);
     assertThat(rule.find()).isTrue();
     return cells.get(feature).isEmpty()

@@ -266,9 +266,14 @@ class FaultTest {
         .contains(estimator.uid() + ": place rows on 4 nodes", estimator.uid() + ": from round 1");
   }
 
-  @Test
-  void cancellingBetweenTwoJobsIsNoticed() {
-    context().setJobGroup("between", "mine", false);
+  @ParameterizedTest
+  @ValueSource(strings = {"group", "tag", "all"})
+  void cancellingBetweenTwoJobsIsNoticed(String by) {
+    if (by.equals("group")) {
+      context().setJobGroup("between", "mine", false);
+    } else if (by.equals("tag")) {
+      context().addJobTag("between");
+    }
     AtomicBoolean first = new AtomicBoolean(true);
     try {
       assertThatThrownBy(
@@ -278,13 +283,18 @@ class FaultTest {
                       .onProgress(
                           line -> {
                             if (first.getAndSet(false)) {
-                              context().cancelJobGroup("between");
+                              switch (by) {
+                                case "group" -> context().cancelJobGroup("between");
+                                case "tag" -> context().cancelJobsWithTag("between");
+                                default -> context().cancelAllJobs();
+                              }
                             }
                           })
                       .fit(TestSpark.small()))
           .hasMessageContaining("cancelled");
     } finally {
       context().clearJobGroup();
+      context().clearJobTags();
     }
   }
 

@@ -1,5 +1,6 @@
 package decsvm.core.selection;
 
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.Settings;
 import decsvm.core.steering.AdmmBatch;
@@ -20,27 +21,28 @@ final class FinalFit {
   private FinalFit() {}
 
   /**
-   * @param search whose choice this fits, or null where regParam was given
+   * @param estimate where it starts, or null for the model with no features
    */
   static Batch of(
       Problem problem,
       double regParam,
-      @Nullable PathFit search,
+      @Nullable Coefficients estimate,
+      Hessian known,
       boolean admmFromEstimate,
       Sums sums) {
 
     if (problem.settings().method().solver() == Settings.Solver.TOTALS) {
-      Hessian known = search == null ? Hessian.UNKNOWN : search.gram();
+
       return ProximalNewton.totals(
           problem,
           regParam,
-          search == null && problem.siteRidge() == 0 ? problem.nullEvaluation() : null,
-          search == null ? problem.nullEvaluation().point() : search.choice().fit().solution(),
+          estimate == null && problem.siteRidge() == 0 ? problem.nullEvaluation() : null,
+          estimate == null ? problem.nullEvaluation().point() : estimate,
           features -> known.covering(features, problem, sums));
     }
     Start start =
-        search != null && admmFromEstimate
-            ? Start.near(problem, search.choice().fit().solution(), sums)
+        estimate != null && admmFromEstimate
+            ? Start.near(problem, estimate, sums)
             : Objects.requireNonNull(
                 Start.atNullModel(problem, new double[] {regParam}, List.of(LossTerm.NO_FOLD), sums)
                     .get(LossTerm.NO_FOLD));

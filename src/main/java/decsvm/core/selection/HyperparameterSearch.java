@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The objectives that are compared, where the user has left them open. Each is a path of its own,
@@ -40,10 +41,14 @@ public final class HyperparameterSearch implements Serializable {
   private boolean narrowed;
 
   HyperparameterSearch(
-      Settings given, Problem first, PathSettings settings, Function<Settings, Problem> problemOf) {
+      Settings given,
+      Problem first,
+      PathSettings settings,
+      @Nullable InitialModel initial,
+      Function<Settings, Problem> problemOf) {
     this.settings = settings;
     this.mayNarrow = choosesBandwidth(given, settings);
-    paths.add(new PathFit(first, settings));
+    paths.add(new PathFit(first, settings).startingFrom(initial));
     if (settings.choosesMix()
         && first.peopleOfAClass() * first.loss().scores()
             < FEW_ROWS * first.scaling().varying().length) {

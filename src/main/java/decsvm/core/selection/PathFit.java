@@ -2,6 +2,7 @@ package decsvm.core.selection;
 
 import decsvm.core.linalg.Cores;
 import decsvm.core.penalty.Penalty;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.Settings;
 import decsvm.core.steering.AdmmBatch;
@@ -79,6 +80,11 @@ final class PathFit implements Serializable {
 
   private boolean done;
 
+  /** An earlier model, and the grid that was shortened for it. Both are null for a whole path. */
+  private @Nullable Coefficients initial;
+
+  private double @Nullable [] wholeGrid;
+
   PathFit(Problem problem, PathSettings settings) {
     this.problem = problem;
     this.settings = settings;
@@ -89,6 +95,35 @@ final class PathFit implements Serializable {
     if (problem.siteRidge() == 0
         && (factors == null || Arrays.stream(factors).allMatch(factor -> factor > 0))) {
       grid = settings.grid(problem.zeroingRegParam(problem.nullEvaluation().gradient()), problem);
+    }
+  }
+
+  /** A search then begins near the earlier choice, unless the user has laid out the path. */
+  PathFit startingFrom(@Nullable InitialModel model) {
+    if (model != null
+        && grid != null
+        && isSearch()
+        && settings.mayStopEarly()
+        && model.shorten(grid).length < grid.length) {
+      wholeGrid = grid;
+      grid = model.shorten(grid);
+      initial = problem.working(model.coefficients());
+      workingSet = initial.features().length;
+    }
+    return this;
+  }
+
+  /** A choice at the top of a shortened grid may be beaten by a value that was skipped. */
+  private void widenIfAtEdge() {
+    if (wholeGrid != null && chosen() <= 1) {
+      grid = wholeGrid;
+      wholeGrid = null;
+      initial = null;
+      points.clear();
+      starts.clear();
+      gram = Hessian.UNKNOWN;
+      workingSet = 0;
+      done = false;
     }
   }
 
@@ -198,6 +233,9 @@ final class PathFit implements Serializable {
                   || ledger.rounds() >= settings.roundBudget()
                   || (settings.mayStopEarly()
                       && new Criterion(problem, settings).isPastBest(judged()));
+          if (done && !ledger.isLate()) {
+            widenIfAtEdge();
+          }
         });
   }
 
@@ -212,7 +250,12 @@ final class PathFit implements Serializable {
             problem.settings().stop().maxIter(),
             Math.max(1, settings.roundBudget() - sums.ledger().rounds()));
     if (isSearch()) {
-      heldOut.forEach(fold -> starts.computeIfAbsent(fold, unused -> Start.ofTotals(problem)));
+      if (!starts.keySet().containsAll(heldOut)) {
+        Start first = Start.ofTotals(problem, initial, sums);
+        heldOut.forEach(fold -> starts.putIfAbsent(fold, first));
+      }
+      Coefficients near =
+          points.isEmpty() ? initial : points.get(points.size() - 1).fit().solution();
       Settings.Shrinkage shrinkage = problem.settings().shrinkage();
       int stages = shrinkage.relax() || shrinkage.penalty() != Penalty.L1 ? 3 : 1;
 
@@ -223,10 +266,9 @@ final class PathFit implements Serializable {
               problem.candidates(values[values.length - 1], heldOut),
               starts,
               features ->
-                  points.isEmpty()
+                  near == null
                       ? gram.covering(features, problem, sums)
-                      : gram.near(
-                          points.get(points.size() - 1).fit().solution(), features, problem, sums),
+                      : gram.near(near, features, problem, sums),
               Math.min(rounds, stages * SEARCH_STEPS));
       gram = search.gram();
       return search;

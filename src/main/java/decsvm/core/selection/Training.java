@@ -6,6 +6,7 @@ import decsvm.core.problem.Settings;
 import decsvm.core.steering.Batch;
 import decsvm.core.steering.Failures;
 import decsvm.core.steering.Fit;
+import decsvm.core.steering.Hessian;
 import decsvm.core.steering.History;
 import decsvm.core.steering.Ledger;
 import decsvm.core.steering.Population;
@@ -45,6 +46,7 @@ public final class Training implements Serializable {
   /** The rounds of fits that ended when a node left. */
   private final ArrayList<History.Round> earlierRounds = new ArrayList<>();
 
+  private @Nullable InitialModel initial;
   private @Nullable Population population;
 
   private @Nullable Choice choice;
@@ -76,6 +78,11 @@ public final class Training implements Serializable {
 
     this.network = network;
     this.features = features;
+  }
+
+  public Training startingFrom(@Nullable InitialModel model) {
+    initial = model;
+    return this;
   }
 
   /** Runs to the end with no checkpoints, and in as few sums as it can. */
@@ -158,7 +165,12 @@ public final class Training implements Serializable {
     } else if (choice != null) {
       finalFit =
           FinalFit.of(
-              choice.problem(), Objects.requireNonNull(asked.regParam()), null, false, sums);
+              choice.problem(),
+              Objects.requireNonNull(asked.regParam()),
+              initial == null ? null : choice.problem().working(initial.coefficients()),
+              Hessian.UNKNOWN,
+              true,
+              sums);
     } else {
       begin(engine);
     }
@@ -176,7 +188,8 @@ public final class Training implements Serializable {
     Problem first = problem(HyperparameterSearch.first(settings, asked));
 
     if (regParam == null) {
-      search = new HyperparameterSearch(settings, first, asked.feasible(first), this::problem);
+      search =
+          new HyperparameterSearch(settings, first, asked.feasible(first), initial, this::problem);
     } else {
       choice = new Choice(first, asked, List.of(), 0);
     }
@@ -200,7 +213,8 @@ public final class Training implements Serializable {
           FinalFit.of(
               best.problem(),
               best.choice().fit().regParam(),
-              best,
+              best.choice().fit().solution(),
+              best.gram(),
               asked.admmFromEstimate() || ledger.isLate(),
               sums);
     }

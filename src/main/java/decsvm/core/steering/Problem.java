@@ -11,6 +11,7 @@ import decsvm.core.loss.Loss;
 import decsvm.core.loss.SmoothedHinge;
 import decsvm.core.problem.ClassWeights;
 import decsvm.core.problem.Coefficients;
+import decsvm.core.problem.Columns;
 import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.People;
 import decsvm.core.problem.Settings;
@@ -443,5 +444,28 @@ public final class Problem implements Serializable {
         probed,
         hessianFeatures == null ? null : scaling.columns(hessianFeatures),
         dense);
+  }
+
+  /**
+   * A point on the data's scale in working coordinates, less what this objective holds at zero. For
+   * two classes.
+   */
+  public Coefficients working(Coefficients original) {
+    int[] features =
+        IntStream.range(0, original.features().length)
+            .filter(at -> original.values()[at + 1] * sign(original.features()[at]) >= 0)
+            .map(at -> original.features()[at])
+            .filter(scaling::varies)
+            .toArray();
+    Columns columns = scaling.columns(features);
+    double[] values = original.on(features);
+    values[0] =
+        settings.loss().fitIntercept()
+            ? values[0] + Dense.dot(features.length, values, 1, columns.centre(), 0)
+            : 0;
+    for (int j = 0; j < features.length; j++) {
+      values[j + 1] /= columns.inverseScale()[j];
+    }
+    return new Coefficients(features, values);
   }
 }

@@ -88,9 +88,16 @@ public record Start(
     return starts;
   }
 
-  /** At the model with no features, for steps on totals. The census says all that is needed. */
-  public static Start ofTotals(Problem problem) {
+  /**
+   * For steps on totals, from an estimate or else the model with no features, of which the census
+   * says all.
+   */
+  public static Start ofTotals(Problem problem, @Nullable Coefficients estimate, Sums sums) {
     LossEvaluation evaluation = problem.nullEvaluation();
+    if (estimate != null) {
+      Probe probe = problem.probe(estimate, LossTerm.NO_FOLD, null, false);
+      evaluation = LossEvaluation.of(probe, sums.of(probe), problem);
+    }
     return new Start(Update.NO_PARENT, evaluation.point(), evaluation, Hessian.UNKNOWN, false);
   }
 

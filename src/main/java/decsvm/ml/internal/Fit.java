@@ -4,9 +4,11 @@ import decsvm.BadInputException;
 import decsvm.Words;
 import decsvm.core.graph.Network;
 import decsvm.core.graph.Topology;
+import decsvm.core.problem.Coefficients;
 import decsvm.core.problem.Curve;
 import decsvm.core.rows.Arrival;
 import decsvm.core.rows.Intake;
+import decsvm.core.selection.InitialModel;
 import decsvm.core.selection.Outcome;
 import decsvm.core.selection.Progress;
 import decsvm.core.selection.Training;
@@ -15,6 +17,8 @@ import decsvm.core.wire.Engine;
 import decsvm.inference.FeatureLayout;
 import decsvm.metrics.Figures;
 import decsvm.ml.DeCSVM;
+import decsvm.ml.DeCSVMModel;
+import decsvm.ml.ModelAccess;
 import decsvm.options.Given;
 import decsvm.options.Option;
 import decsvm.options.Options;
@@ -35,9 +39,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 
@@ -203,17 +210,48 @@ public final class Fit implements SparkFit.Plan<Fitted> {
             ? (int) Arrays.stream(nodes.pieces()).filter(pieces -> pieces > 1).count()
             : 0;
     return new Training(
-        new FitParams(params)
-            .settings(
-                featureNames,
-                nodes.features(),
-                nodes.sites().size(),
-                marked,
-                Intake.total(nodes.intakes()).classes().orElse(null)),
-        new FitParams(params).path(),
-        network,
-        nodes.features() + marked,
-        new FitParams(params).failures(network));
+            new FitParams(params)
+                .settings(
+                    featureNames,
+                    nodes.features(),
+                    nodes.sites().size(),
+                    marked,
+                    Intake.total(nodes.intakes()).classes().orElse(null)),
+            new FitParams(params).path(),
+            network,
+            nodes.features() + marked,
+            new FitParams(params).failures(network))
+        .startingFrom(isGiven(params, params.initialModel()) ? initial(nodes.features()) : null);
+  }
+
+  /** Features are matched by name where the earlier model has names, and otherwise by index. */
+  private InitialModel initial(int features) {
+    DeCSVMModel earlier = ModelAccess.initial(params);
+    if (earlier.numClasses() > 2) {
+      throw new BadInputException("initialModel applies only to two classes");
+    }
+    List<String> names = earlier.featureNames();
+    Map<String, Double> kept = new HashMap<>();
+    SparseVector all = earlier.coefficients().toSparse();
+    for (int at = 0; at < all.indices().length; at++) {
+      kept.put(
+          names.isEmpty() ? Integer.toString(all.indices()[at]) : names.get(all.indices()[at]),
+          all.values()[at]);
+    }
+    IntFunction<String> name = names.isEmpty() ? Integer::toString : featureNames;
+    int[] shared =
+        IntStream.range(0, features).filter(j -> kept.containsKey(name.apply(j))).toArray();
+    if (shared.length == 0 && !kept.isEmpty()) {
+      throw new BadInputException(
+          "initialModel has no feature in common with these rows; it uses "
+              + Words.list(kept.keySet()));
+    }
+    double[] values =
+        DoubleStream.concat(
+                DoubleStream.of(earlier.intercept()),
+                Arrays.stream(shared).mapToDouble(j -> kept.getOrDefault(name.apply(j), 0.0)))
+            .toArray();
+    return new InitialModel(new Coefficients(shared, values), earlier.fittedRegParam());
   }
 
   @Override
@@ -230,6 +268,10 @@ public final class Fit implements SparkFit.Plan<Fitted> {
   @Override
   public Fitted finish(Training training, Engine engine, Nodes nodes, Network sites) {
     Outcome outcome = training.outcome(engine, params.getThreshold());
+    if (params.isSet(params.probabilityThreshold())) {
+      // Its margin is known only once the model has a sigmoid.
+      outcome = training.outcome(engine, Fitted.threshold(params, outcome));
+    }
     return new Fitted(
         params,
         outcome,

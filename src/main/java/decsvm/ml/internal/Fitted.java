@@ -240,6 +240,31 @@ public record Fitted(
     return outcome.problem().settings().loss().kind();
   }
 
+  /** The margin above which a row is positive. */
+  public double threshold() {
+    return threshold(params, outcome);
+  }
+
+  static double threshold(DeCSVM params, Outcome outcome) {
+    return params.isSet(params.probabilityThreshold())
+        ? outcome
+            .calibrations()
+            .get(outcome.chosen())
+            .sigmoid()
+            .thresholdFor(params.getProbabilityThreshold())
+        : params.getThreshold();
+  }
+
+  private List<String> adviceOnThreshold() {
+    return loss().hasKernel() || params.getThreshold() <= 0 || params.getThreshold() >= 1
+        ? List.of()
+        : List.of(
+            Words.format(
+                "threshold is a margin, so rows are positive from a probability of %.3g. If you"
+                    + " meant a probability, as in LogisticRegression, set probabilityThreshold",
+                cutProbability()));
+  }
+
   /** NaN for a loss that has none. */
   public double bandwidth() {
     return loss().hasKernel() ? outcome.problem().loss().bandwidth() : Double.NaN;
@@ -282,7 +307,7 @@ public record Fitted(
         + (shift == 0
             ? "."
             : "; that fit is not shifted, so threshold="
-                + (params.getThreshold() - shift)
+                + (threshold() - shift)
                 + " gives the same predictions.");
   }
 
@@ -298,9 +323,10 @@ public record Fitted(
     return Stream.concat(
             Stream.of(
                     Fit.rules(params).withoutEffect(),
-                    Advice.on(outcome, params.getThreshold(), featureNames),
+                    Advice.on(outcome, threshold(), featureNames),
                     adviceOnLevels(),
                     adviceOnOutages(),
+                    adviceOnThreshold(),
                     small.isEmpty()
                         ? List.<String>of()
                         : List.of(
@@ -370,10 +396,6 @@ public record Fitted(
 
   /** The probability from which a row is predicted positive. */
   public double cutProbability() {
-    return outcome
-        .calibrations()
-        .get(outcome.chosen())
-        .sigmoid()
-        .probability(params.getThreshold());
+    return outcome.calibrations().get(outcome.chosen()).sigmoid().probability(threshold());
   }
 }

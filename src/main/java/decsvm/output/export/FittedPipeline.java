@@ -15,12 +15,25 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.PipelineModel;
 import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.feature.IndexToString;
+import org.apache.spark.ml.feature.RFormulaModel;
 import org.apache.spark.ml.feature.StringIndexerModel;
+import org.apache.spark.ml.tuning.CrossValidatorModel;
+import org.apache.spark.ml.tuning.TrainValidationSplitModel;
 
-/** Our model, and the stages of Spark's before it, if any. */
-public record FittedPipeline(List<Transformer> stages, DeCSVMModel model) {
+/**
+ * Our model, and the stages of Spark's before it, if any.
+ *
+ * @param words for the classes, from an IndexToString after the model; or none
+ */
+public record FittedPipeline(List<Transformer> stages, DeCSVMModel model, List<String> words) {
   public static FittedPipeline of(Transformer fitted) {
     List<Transformer> all = flat(fitted).toList();
+    List<String> words = List.of();
+    if (all.size() > 1 && all.get(all.size() - 1) instanceof IndexToString naming) {
+      words = naming.isDefined(naming.labels()) ? List.of(naming.getLabels()) : words;
+      all = all.subList(0, all.size() - 1);
+    }
     Transformer last = all.isEmpty() ? fitted : all.get(all.size() - 1);
     if (!(last instanceof DeCSVMModel model)) {
       throw new BadInputException(
@@ -38,10 +51,16 @@ public record FittedPipeline(List<Transformer> stages, DeCSVMModel model) {
           "with siteIntercepts, nodeCol must be a raw column, and a stage makes "
               + Cells.quote(model.getNodeCol()));
     }
-    return new FittedPipeline(stages, model);
+    return new FittedPipeline(stages, model, words);
   }
 
   private static Stream<Transformer> flat(Transformer stage) {
+    if (stage instanceof CrossValidatorModel tuned) {
+      return flat(tuned.bestModel());
+    }
+    if (stage instanceof TrainValidationSplitModel tuned) {
+      return flat(tuned.bestModel());
+    }
     return stage instanceof PipelineModel pipeline
         ? Arrays.stream(pipeline.stages()).flatMap(FittedPipeline::flat)
         : Stream.of(stage);
@@ -70,23 +89,33 @@ public record FittedPipeline(List<Transformer> stages, DeCSVMModel model) {
     return Preparation.ofVectors(model.numFeatures(), List.copyOf(known), labels);
   }
 
-  /** In their own words, if a StringIndexer numbered them. */
+  /** In their own words, if a StringIndexer or an RFormula numbered them. */
   private Labels labels() {
     int classes = model.numClasses();
-    for (Transformer stage : stages) {
-      int at = columns(stage, "outputCol").indexOf(model.getLabelCol());
-      if (at >= 0 && stage instanceof StringIndexerModel indexer) {
-        String column = columns(stage, "inputCol").get(at);
-        List<String> words = List.of(indexer.labelsArray()[at]);
-        return classes > 2
-            ? Labels.ofClasses(column, List.copyOf(words.subList(0, classes)))
-            : new Labels(column, List.of(words.get(1)), List.of(words.get(0)), false);
+    String column = model.getLabelCol();
+    List<String> known = words;
+    for (Transformer outer : stages) {
+      if (outer instanceof RFormulaModel formula
+          && formula.getLabelCol().equals(model.getLabelCol())) {
+        column = formula.resolvedFormula().label();
+      }
+      for (Transformer stage :
+          flat(outer instanceof RFormulaModel formula ? formula.pipelineModel() : outer).toList()) {
+        int at = columns(stage, "outputCol").indexOf(model.getLabelCol());
+        if (at >= 0 && stage instanceof StringIndexerModel indexer) {
+          column = columns(stage, "inputCol").get(at);
+          known = List.of(indexer.labelsArray()[at]);
+        }
       }
     }
+    if (known.size() >= classes) {
+      return classes > 2
+          ? Labels.ofClasses(column, List.copyOf(known.subList(0, classes)))
+          : new Labels(column, List.of(known.get(1)), List.of(known.get(0)), false);
+    }
     return classes > 2
-        ? Labels.ofClasses(
-            model.getLabelCol(), IntStream.range(0, classes).mapToObj(Integer::toString).toList())
-        : new Labels(model.getLabelCol(), List.of("1"), List.of("0", "-1"), false);
+        ? Labels.ofClasses(column, IntStream.range(0, classes).mapToObj(Integer::toString).toList())
+        : new Labels(column, List.of("1"), List.of("0", "-1"), false);
   }
 
   /** For a reader, also where a stage has dropped them, as scalers do. */

@@ -5,11 +5,13 @@ import decsvm.ml.DeCSVMModel;
 import decsvm.ml.ModelAccess;
 import decsvm.tables.readers.Cells;
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Transformer;
+import org.apache.spark.ml.feature.Bucketizer;
 import org.apache.spark.ml.feature.ImputerModel;
 import org.apache.spark.ml.feature.MinMaxScalerModel;
 import org.apache.spark.ml.feature.OneHotEncoderModel;
@@ -72,6 +74,21 @@ final class Folding {
                   raw(stage, in.get(at)),
                   fill(imputer, in.get(at), at),
                   imputer.getMissingValue())));
+    } else if (stage instanceof Bucketizer buckets) {
+      double[] splits =
+          buckets.isSet(buckets.splitsArray()) ? buckets.getSplitsArray()[at] : buckets.getSplits();
+      List<String> levels =
+          IntStream.range(0, splits.length - 1).mapToObj(Integer::toString).toList();
+      double ofNaN = keeps(buckets.getHandleInvalid()) ? levels.size() : Double.NaN;
+      return List.of(
+          Slot.of(
+              new Slot.Source(
+                  raw(stage, in.get(at)),
+                  levels,
+                  Double.NaN,
+                  ofNaN,
+                  Double.NaN,
+                  Arrays.stream(splits).boxed().toList())));
     } else if (stage instanceof OneHotEncoderModel encoder) {
       return indicators(encoder, read(in.get(at)).get(0).source(), encoder.categorySizes()[at]);
     } else if (stage instanceof StandardScalerModel scaler) {
@@ -99,7 +116,7 @@ final class Folding {
         "export cannot fold in the stage "
             + stage.getClass().getSimpleName()
             + "; it knows VectorAssembler, StringIndexer, OneHotEncoder, StandardScaler,"
-            + " MinMaxScaler and Imputer");
+            + " MinMaxScaler, Bucketizer and Imputer");
   }
 
   private static boolean keeps(String handleInvalid) {

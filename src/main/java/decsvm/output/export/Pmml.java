@@ -150,7 +150,11 @@ public record Pmml(Scorecard card) {
     for (List<Scorecard.Term> factors : of.summands()) {
       List<String> parts =
           factors.stream()
-              .map(term -> term.isNumeric() ? addNumber(derived, term) : addLookup(derived, term))
+              .map(
+                  term ->
+                      !term.splits().isEmpty()
+                          ? addBuckets(derived, term)
+                          : term.isNumeric() ? addNumber(derived, term) : addLookup(derived, term))
               .toList();
       if (parts.size() == 1) {
         add(table, "NumericPredictor", "name", parts.get(0), "coefficient", 1);
@@ -191,6 +195,26 @@ public record Pmml(Scorecard card) {
           term.column());
     }
     constant(sum, 0);
+    return part;
+  }
+
+  private String addBuckets(Element derived, Scorecard.Term term) {
+    String part = fresh("part of " + term.column(), derived);
+    Element bins = add(numberField(derived, part), "Discretize", "field", term.column());
+    List<Double> splits = term.splits();
+    for (int at = 1; at < splits.size(); at++) {
+      if (!Double.isNaN(term.below(at))) {
+        add(
+            add(bins, "DiscretizeBin", "binValue", term.below(at)),
+            "Interval",
+            "closure",
+            at == splits.size() - 1 ? "closedClosed" : "closedOpen",
+            "leftMargin",
+            Math.max(-Double.MAX_VALUE, splits.get(at - 1)),
+            "rightMargin",
+            Math.min(Double.MAX_VALUE, splits.get(at)));
+      }
+    }
     return part;
   }
 

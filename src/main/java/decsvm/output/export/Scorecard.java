@@ -32,20 +32,22 @@ import org.jspecify.annotations.Nullable;
  * @param siteColumn null for a model that was fitted at a site, which takes every row for that
  *     site's
  * @param slots by index, where each feature comes from, if the model takes vectors
+ * @param types by column, as Spark had them in training
  */
 public record Scorecard(
     Preparation preparation,
     Hyperplane plane,
     double threshold,
     @Nullable String siteColumn,
-    IntFunction<Slot> slots) {
+    IntFunction<Slot> slots,
+    Map<String, String> types) {
   public static Scorecard of(Preparation preparation, DeCSVMModel model) {
     List<String> names = ModelAccess.inputs(model).featureNames();
     IntFunction<String> indices = preparation.names();
     return new Scorecard(
         preparation,
         model.hyperplane(),
-        model.getThreshold(),
+        model.marginThreshold(),
         model.isDefined(model.nodeCol()) && !model.getNodeCol().isEmpty()
             ? model.getNodeCol()
             : null,
@@ -54,11 +56,12 @@ public record Scorecard(
             Slot.of(
                 names.isEmpty()
                     ? Slot.Source.ofNumbers(indices.apply(index), 0, Double.NaN)
-                    : Slot.Source.ofNumbers(names.get(index), Double.NaN, Double.NaN)));
+                    : Slot.Source.ofNumbers(names.get(index), Double.NaN, Double.NaN)),
+        ModelAccess.inputs(model).columnTypes());
   }
 
   Scorecard with(IntFunction<Slot> others) {
-    return new Scorecard(preparation, plane, threshold, siteColumn, others);
+    return new Scorecard(preparation, plane, threshold, siteColumn, others, types);
   }
 
   /** Of the features, by index. */
@@ -100,12 +103,21 @@ public record Scorecard(
           : new double[] {source.marker()};
     }
 
+    /** The part for the bucket that ends at this split. NaN gives no score. */
+    double below(int split) {
+      return byKey.getOrDefault(Integer.toString(split - 1), Double.NaN);
+    }
+
+    List<Double> splits() {
+      return source == null ? List.of() : source.splits();
+    }
+
     public String column() {
       return feature.column();
     }
 
     boolean isNumeric() {
-      return byKey.isEmpty();
+      return byKey.isEmpty() || !splits().isEmpty();
     }
 
     /** The places of a number's features that have a coefficient. */
@@ -194,11 +206,13 @@ public record Scorecard(
             levels,
             part.applyAsDouble(source.gap()),
             part.applyAsDouble(source.unlisted()),
-            source.marker()));
+            source.marker(),
+            source.splits()));
   }
 
   /**
-   * One for each of three or more classes, whose margins are the logarithms of their odds; or none.
+   * * One for each of three or more classes, whose margins are the logarithms of their odds; or
+   * none.
    */
   public List<Scorecard> ofClasses() {
     return IntStream.range(0, plane.classIntercepts().length)
@@ -209,7 +223,8 @@ public record Scorecard(
                     plane.ofClass(place, plane.requireSigmoid().slope()),
                     0,
                     null,
-                    slots))
+                    slots,
+                    types))
         .toList();
   }
 

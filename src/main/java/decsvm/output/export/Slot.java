@@ -18,9 +18,19 @@ public record Slot(
    *
    * @param levels empty for a column of numbers
    * @param marker a number that stands for a gap, or NaN
+   * @param splits a Bucketizer's, whose buckets are then the levels; or none
    */
   public record Source(
-      String column, List<String> levels, double gap, double unlisted, double marker) {
+      String column,
+      List<String> levels,
+      double gap,
+      double unlisted,
+      double marker,
+      List<Double> splits) {
+    Source(String column, List<String> levels, double gap, double unlisted, double marker) {
+      this(column, levels, gap, unlisted, marker, List.of());
+    }
+
     static Source ofNumbers(String column, double gap, double marker) {
       return new Source(column, List.of(), gap, Double.NaN, marker);
     }

@@ -179,6 +179,15 @@ public record Sql(Scorecard card, boolean forSpark) {
    * join of each long IN, and takes quadratic time over what the terms' first tests have in common.
    */
   private String term(Scorecard.Term term) {
+    if (!term.splits().isEmpty()) {
+      return ofBuckets(term);
+    }
+    if (forSpark
+        && term.isVerbatim()
+        && term.isNumeric()
+        && card.types().getOrDefault(term.column(), "").matches(".*int|float|double|decimal.*")) {
+      return ofTyped(term);
+    }
     String cell = "CAST(t." + name(term.column()) + " AS VARCHAR(4000))";
 
     return "CASE WHEN t."
@@ -188,6 +197,39 @@ public record Sql(Scorecard card, boolean forSpark) {
         + (term.isNumeric()
             ? "\n      WHEN " + isGap(cell) + " THEN " + number(term.gap()) + ofNumber(term, cell)
             : ofCategory(term, cell))
+        + " END";
+  }
+
+  /** Spark had numbers in this column, so they need no reading. */
+  private String ofTyped(Scorecard.Term term) {
+    String value = "NANVL(CAST(t." + name(term.column()) + " AS DOUBLE), NULL)";
+    for (double marker : term.markers()) {
+      value = "NULLIF(" + value + ", " + number(marker) + ")";
+    }
+    String part = number(term.at(1)) + " * " + value;
+    return Double.isNaN(term.gap()) ? part : "COALESCE(" + part + ", " + number(term.gap()) + ")";
+  }
+
+  /**
+   * A split is often one of the values, so the cell must not lose a digit by passing through text.
+   */
+  private String ofBuckets(Scorecard.Term term) {
+    String cell = "t." + name(term.column());
+    List<Double> splits = term.splits();
+    return "CASE WHEN LOWER(CAST("
+        + cell
+        + " AS VARCHAR(4000))) = 'nan' THEN "
+        + number(term.unlisted())
+        + joined(
+            splits.size(),
+            at ->
+                "\n      WHEN EXP(0) * "
+                    + cell
+                    + (at == splits.size() - 1 ? " <= " : " < ")
+                    + number(splits.get(at))
+                    + " THEN "
+                    + number(term.below(at)),
+            "")
         + " END";
   }
 

@@ -77,8 +77,7 @@ record FitText(FitReport report) {
     facts.add(
         "predicted positive",
         QualityText.cut(
-            report.fitted().params().getThreshold(),
-            report.fitted().model().hyperplane().sigmoid()));
+            report.fitted().threshold(), report.fitted().model().hyperplane().sigmoid()));
     return facts.plain();
   }
 

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import decsvm.Limits;
 import decsvm.tables.preparation.Roles;
+import decsvm.testing.Cli;
 import decsvm.testing.Import;
 import decsvm.testing.TestSpark;
 import java.io.IOException;
@@ -77,11 +78,11 @@ class TableTest {
   }
 
   @Test
-  void anIdLikeColumnDrawsAWarning() throws IOException {
+  void anIdLikeColumnIsLeftOut() throws IOException {
     assertThat(read("patient_id,a,y", "7,1,0", "8,1,1", "9,2,0").notes())
         .singleElement()
         .asString()
-        .contains("'patient_id' looks like an id", "--ignore");
+        .contains("'patient_id' is left out", "--columns");
   }
 
   @ParameterizedTest
@@ -151,17 +152,17 @@ class TableTest {
   }
 
   @Test
-  void limitsAreStated() {
-    Import.assertRefused(
-        () ->
-            read(
-                Stream.concat(
-                        Stream.of("name,y"),
-                        IntStream.range(0, 4 * (Limits.CATEGORIES + 1))
-                            .mapToObj(row -> "n" + row / 4 + "," + row % 2))
-                    .toArray(String[]::new)),
-        "limit of 10000 distinct",
-        "--ignore");
+  void limitsAreStated() throws IOException {
+    Path names =
+        Files.write(
+            folder.resolve("names.csv"),
+            Stream.concat(
+                    Stream.of("name,label"),
+                    IntStream.rangeClosed(0, Limits.CATEGORIES)
+                        .mapToObj(row -> "n" + row + "," + row % 2))
+                .toList());
+    Cli.run("train --data % --categorical name", names)
+        .isRefusedWith("limit of 10000 distinct", "--ignore");
     Import.assertRefused(() -> read("a,y", "1".repeat(Limits.LINE_BYTES + 5)), "line 2", "32 MiB");
     Import.assertRefused(
         () -> read("a,".repeat(Limits.TABLE_COLUMNS) + "y"), "limit of 100000 columns");
