@@ -12,16 +12,28 @@ from support import ROOT, run
 PAGES = [ROOT / "README.md", ROOT / "datasets/README.md", *sorted(ROOT.glob("docs/*.md"))]
 # The first is CI itself, and the second is a step of it.
 RUN_BY_CI = {".ci/run", "mvn test"}
+NUMBER = re.compile(r"(?<!\w)-?\d+(?:\.\d+)?")
 
 
 def examples(page):
-    return re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(), re.M | re.S)
+    return re.findall(r"^(<!-- printed -->\n)?```(\w*)\n(.*?)^```$", page.read_text(), re.M | re.S)
+
+
+def words_and_numbers(line):
+    return NUMBER.sub("#", line).split(), [float(number) for number in NUMBER.findall(line)]
+
+
+def assert_printed(shown, output):
+    lines = [words_and_numbers(line.removeprefix("scala> ")) for line in output.splitlines()]
+    for line in filter(lambda line: line not in ("", "..."), shown.splitlines()):
+        words, numbers = words_and_numbers(line)
+        assert (words, pytest.approx(numbers, rel=1e-3)) in lines, f"{line} is not in {output}"
 
 
 def run_shell(code, folder, request):
     lines = [line for line in code.splitlines() if line.split("#")[0].strip() not in RUN_BY_CI]
     env = {"MASTER": request.getfixturevalue("cluster").url} if "$MASTER" in code else {}
-    run("bash", "-euo", "pipefail", "-c", "\n".join(lines), cwd=folder, env=env)
+    return run("bash", "-euo", "pipefail", "-c", "\n".join(lines), cwd=folder, env=env)
 
 
 def run_scala(code, folder, request):
@@ -31,12 +43,13 @@ def run_scala(code, folder, request):
     )
     assert "reached the end" in output
     assert not re.search(r"error|Exception", output), output
+    return output
 
 
 def run_python(code, folder, request):
     env = {"PYTHONPATH": request.getfixturevalue("installed")}
     local = "--master local[2] --conf spark.ui.enabled=false pyspark-shell"
-    assert run(sys.executable, "-c", code, cwd=folder, env={**env, "PYSPARK_SUBMIT_ARGS": local})
+    return run(sys.executable, "-c", code, cwd=folder, env={**env, "PYSPARK_SUBMIT_ARGS": local})
 
 
 def save_pom(code, folder, request):
@@ -74,6 +87,9 @@ def test_examples_run_and_links_lead_somewhere(page, jar, tmp_path, request):
         assert (page.parent / target).exists(), target
     for name in ("jobs", "conf", "datasets"):
         (tmp_path / name).symlink_to(ROOT / name)
-    for language, code in examples(page):
-        if language != "text":
-            RUNNERS[language](code, tmp_path, request)
+    output = ""
+    for printed, language, code in examples(page):
+        if printed:
+            assert_printed(code, output)
+        elif language != "text":
+            output = RUNNERS[language](code, tmp_path, request)

@@ -12,6 +12,7 @@ import pytest
 
 from support import EDGES, ROOT, SAMPLE, TRAIN, run
 
+PICOCLI_BYTES = 430_000
 FIT = """
 import sys, decsvm
 from decsvm.ml import DeCSVM
@@ -38,7 +39,7 @@ def test_the_jar_is_small_and_holds_only_our_classes(jar):
     services = {name.rpartition("/")[2] for name in names if name.startswith("META-INF/services/")}
     assert all(service.startswith("org.apache.spark.ml.") for service in services - {""})
     # An eighth of it is the charts' script, and a fifth the relocated reader of xlsx.
-    assert jar.stat().st_size < 2_500_000
+    assert jar.stat().st_size < 2_500_000 + PICOCLI_BYTES
 
 
 def test_a_damaged_class_archive_is_no_failure(jar):

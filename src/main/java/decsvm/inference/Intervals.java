@@ -169,7 +169,7 @@ public record Intervals(
                         notes.add("no interval is given for " + Words.list(listed) + ": " + cause));
     tell.accept(
         collinear.tangled.stream().map(j -> features[j - 1]),
-        "these columns are collinear, so  the rows cannot tell their effects apart");
+        "these columns are collinear, so the rows cannot tell their effects apart");
     tell.accept(
         collinear.references.stream().map(j -> features[j - 1]),
         "a column's categories are collinear, so each of the others is measured against this"

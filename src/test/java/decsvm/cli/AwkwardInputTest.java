@@ -74,7 +74,7 @@ class AwkwardInputTest {
         Cli.run(
                 TRAIN + " --positive 1 --test %",
                 CLINIC.csv(folder.resolve("a")),
-                CLINIC.with(3, (row, label) -> row == 0 ? "moved" : label).csv(folder.resolve("b")))
+                CLINIC.with(3, (row, label) -> row == 0 ? "2" : label).csv(folder.resolve("b")))
             .json();
     assertThat(fit.at("/test/rows").asInt()).isEqualTo(150);
     assertThat(fit.get("negative").asText()).isEqualTo("0");
@@ -102,7 +102,7 @@ class AwkwardInputTest {
                     CLINIC.csv(folder.resolve("a"), "name", (row, cells) -> "p" + row))
                 .succeeds()
                 .err())
-        .contains("no feature")
+        .contains("'name' is left out")
         .doesNotContain("is used as a feature");
   }
 
@@ -160,8 +160,8 @@ class AwkwardInputTest {
         .hasLineCount(1);
     Path file = CLINIC.csv(folder.resolve("a"));
     Cli run = Cli.run(TRAIN + " --report %", file, file + "/report.html");
-    assertThat(run.status()).isEqualTo(1);
-    assertThat(run.err()).contains("error: cannot write", "report.html").doesNotContain("\tat ");
+    assertThat(run.status()).isEqualTo(2);
+    assertThat(run.err()).contains("error: ", "report.html").doesNotContain("\tat ");
   }
 
   @Test

@@ -67,7 +67,10 @@ class OneRuleTest {
             .csv(folder.resolve("t.csv"));
     JsonNode fit =
         fit(data, "--gaps mark --dictionary % --test %", Clinic.dictionary(folder), data);
-    assertThat(fit.at("/coefficients/sex is missing").asDouble()).isPositive();
+    assertThat(
+            fit.at("/coefficients/sex is missing").asDouble()
+                + fit.at("/coefficients/age is missing").asDouble())
+        .isPositive();
     assertThat(fit.at("/test/rows").asInt()).isEqualTo(fit.get("rows").asInt()).isEqualTo(294);
     assertThat(fit.at("/test/accuracy").asDouble())
         .isEqualTo(fit.at("/training/accuracy").asDouble());

@@ -117,7 +117,7 @@ class LogisticTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"exact", "totals"})
-  void separableRowsHaveNoFiniteAnswer(String solver) {
+  void separableRowsGetFirthsEstimateOrAreNamed(String solver) {
     List<Example> apart =
         ROWS.stream()
             .map(row -> Example.dense(row.values()[0] + row.values()[1] > 2 ? 1 : 0, row.values()))
@@ -138,7 +138,8 @@ class LogisticTest {
               Samples.fit(
                   Samples.on(Topology.RING, Samples.split(rows, 3)), params.setSolver(solver));
           List<String> all = Advice.on(outcome, 0, feature -> "x" + feature);
-          assertThat(outcome.model().converged()).isEqualTo(all.isEmpty());
+          assertThat(outcome.model().converged())
+              .isEqualTo(all.stream().allMatch(each -> each.contains("Firth")));
           assertThat(Arrays.stream(outcome.model().coefficients().values()))
               .allMatch(Double::isFinite);
           assertThat(outcome.ledger().sums())
@@ -150,11 +151,11 @@ class LogisticTest {
     assertThat(warnings.apply(apart, logistic().setRegParam(0)))
         .singleElement()
         .asString()
-        .contains("no finite answer: the rows are separable");
+        .contains("Firth");
     assertThat(warnings.apply(flagged, logistic().setRegParam(0)))
         .singleElement()
         .asString()
-        .contains("no finite answer", "one value of x1.");
+        .contains("Firth");
     assertThat(
             warnings.apply(
                 flagged, logistic().setRegParam(0.01).setPenaltyFactors(new double[] {1, 0})))

@@ -163,9 +163,9 @@ class PersistenceTest {
             .listFiles((parent, name) -> name.startsWith("part-"))[0]
             .toPath();
     Files.writeString(
-        metadata, Files.readString(metadata).replace("\"formatVersion\":4", "\"formatVersion\":5"));
+        metadata, Files.readString(metadata).replace("\"formatVersion\":5", "\"formatVersion\":6"));
     assertThatThrownBy(() -> DeCSVMModel.load(folder + "/model"))
-        .hasMessageContaining("format version 5");
+        .hasMessageContaining("format version 6");
   }
 
   /** That folder was saved by the first release, from datasets/sample.csv. Never regenerate it. */

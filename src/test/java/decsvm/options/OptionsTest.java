@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.BadInputException;
 import decsvm.ml.DeCSVM;
+import decsvm.output.report.TextTable;
 import decsvm.testing.Cli;
 import decsvm.testing.TestSpark;
 import java.io.IOException;
@@ -45,10 +46,20 @@ class OptionsTest {
   }
 
   @Test
-  void theManualListsEachParam() throws IOException {
+  void theManualHasTheTableOfParams() throws IOException {
+    TextTable table = new TextTable("Param", "Default", "Meaning");
+    Options.in(Place.STAGE)
+        .forEach(
+            option ->
+                table.add(
+                    "`" + option.key() + "`",
+                    option.defaultText().orElse("unset"),
+                    option.fullHelp()));
+    Files.writeString(
+        Files.createDirectories(Path.of("target")).resolve("params.md"), table.markdown());
     assertThat(Files.readString(Path.of("docs/api.md")))
-        .contains(
-            Options.in(Place.STAGE).stream().map(option -> "`" + option.key() + "`").toList());
+        .as("copy the table from target/params.md")
+        .contains(table.markdown());
   }
 
   @Test

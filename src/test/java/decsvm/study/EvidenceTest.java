@@ -51,7 +51,8 @@ class EvidenceTest {
         .containsExactly("age", "sex=M", "ward=w0", "ward=w1");
     assertThat(fit.at("/intervals/age/lower").asDouble()).isPositive();
     assertThat(fit.get("warnings").toString())
-        .contains("weight, twice: these columns are collinear", "ward=w2");
+        .contains("weight, twice: these columns are collinear");
+    assertThat(fit.at("/references/ward").asText()).isEqualTo("w2");
     assertThat(
             Cli.run(
                     "train --data % --label outcome --intervals --reg-param 0.1",

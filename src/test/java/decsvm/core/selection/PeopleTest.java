@@ -105,6 +105,9 @@ class PeopleTest {
                 .asDouble(),
             within(1e-12))
         .isLessThan(
-            Cli.run(evaluate, folder.resolve("m"), repeated).json().get("aucLower").asDouble());
+            Cli.run(evaluate + " --ignore person", folder.resolve("m"), repeated)
+                .json()
+                .get("aucLower")
+                .asDouble());
   }
 }
