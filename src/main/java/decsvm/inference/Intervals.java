@@ -88,6 +88,8 @@ public record Intervals(
   }
 
   /**
+   * An interval for each feature that can have one.
+   *
    * @param model the one to debias, or null for ordinary intervals
    */
   public static Intervals of(

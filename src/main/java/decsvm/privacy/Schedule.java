@@ -20,6 +20,8 @@ public record Schedule(List<Map<Release.Kind, Double>> trips) {
   static final int STEPS = 9;
 
   /**
+   * The sums of one fit.
+   *
    * @param curves whether the Hessian must be known well, or need only guide the steps
    * @param calibrates whether the margin is not the log odds
    * @param scatters whether the intervals need more than the Hessian

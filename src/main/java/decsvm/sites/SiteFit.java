@@ -85,6 +85,8 @@ public final class SiteFit {
   }
 
   /**
+   * Runs this site's part of the study.
+   *
    * @param beforeFitting is told the features once they are settled
    */
   public Result run(Consumer<Preparation> beforeFitting) {

@@ -31,14 +31,16 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Two tables that differ in one person, through every sum that a private fit releases. */
 class SensitivityTest {
   private static final String DICTIONARY =
-      "column,min,max,values\n"
-          + "age,30,90,\n"
-          + "weight,40,120,\n"
-          + "sex,,,F|M\n"
-          + "outcome,,,0|1\n"
-          + "one,0,1,\n"
-          + "other,0,1,\n"
-          + "ward,,,a|b|c\n";
+      """
+      column,min,max,values
+      age,30,90,
+      weight,40,120,
+      sex,,,F|M
+      outcome,,,0|1
+      one,0,1,
+      other,0,1,
+      ward,,,a|b|c
+      """;
   private static final List<String> SITES = List.of("a", "b", "c");
   @TempDir Path folder;
 

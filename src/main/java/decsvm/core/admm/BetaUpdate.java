@@ -5,6 +5,8 @@ import decsvm.core.penalty.ElasticNet;
 /** How a node moves its own estimate in a round. */
 sealed interface BetaUpdate permits Algorithm1, ExactUpdate {
   /**
+   * The node's next estimate.
+   *
    * @param edges the places of the neighbours that the node seeks to agree with
    */
   ProximalProblem.Solution next(Iterate state, int[] edges);

@@ -293,7 +293,7 @@ public record Sql(Scorecard card, boolean forSpark) {
     }
     // SQLite would read any text as 0.
     String letters = "LOWER(" + bare + ")";
-    for (String figure : "0123456789.e+- ".split("")) {
+    for (char figure : "0123456789.e+- ".toCharArray()) {
       letters = "REPLACE(" + letters + ", '" + figure + "', '')";
     }
     sql.append("\n      WHEN " + letters + " <> '' THEN " + number(term.unlisted()));

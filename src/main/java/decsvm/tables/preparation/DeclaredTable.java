@@ -133,6 +133,8 @@ public final class DeclaredTable {
   }
 
   /**
+   * What the dictionary allows each feature to be.
+   *
    * @param sites how many have an intercept, or 0
    */
   public Ranges ranges(int sites) {

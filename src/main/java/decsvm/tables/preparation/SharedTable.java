@@ -288,6 +288,8 @@ public final class SharedTable {
   }
 
   /**
+   * The preparation that all sites share.
+   *
    * @param sum adds this site's histograms for the curves to the others'
    */
   public Preparation prepare(Profile whole, UnaryOperator<double[][]> sum, Consumer<String> notes) {

@@ -12,6 +12,8 @@ import java.util.List;
  */
 public record Signs(List<String> increasing, List<String> decreasing) {
   /**
+   * The same signs, stated against the reference levels.
+   *
    * @param declared whether a dictionary gave the categories their order
    */
   public Signs against(Preparation preparation, boolean declared) {

@@ -25,6 +25,8 @@ public final class ValueLabels {
   private final Map<String, Naming> namings = new HashMap<>();
 
   /**
+   * Fixes how a column is read from now on.
+   *
    * @param words its categories, or none for a number
    */
   public ValueLabels settle(String column, Collection<String> words, Map<String, String> byCode) {
