@@ -108,8 +108,9 @@ def test_sites_choose_the_penalty_and_predict_in_the_labels_words(jar, tmp_path)
     apart = study(tmp_path, files, *flags)["s0"]
     data = [word for file in files.values() for word in ("--data", file)]
     pooled = decsvm("train", *data, *flags, "--model", tmp_path / "m")
-    assert apart["converged"] and apart["exchanges"] <= 20
-    assert apart["test"]["logLoss"] < 1.03 * pooled["test"]["logLoss"]
+    # An exact study runs train's own search, with a sum for each of its steps.
+    assert apart["converged"] and apart["exchanges"] <= 32
+    assert apart["test"]["logLoss"] == pytest.approx(pooled["test"]["logLoss"], rel=0.005)
 
     new = ["--model", tmp_path / "m", "--data", tmp_path / "test.csv"]
     assert decsvm("evaluate", *new)["logLoss"] == pytest.approx(pooled["test"]["logLoss"])

@@ -62,7 +62,9 @@ public record Labels(
             && !restIsNegative
             && codes.getOrDefault(key(positives.get(0)), Double.NaN)
                 < codes.getOrDefault(key(negatives.get(0)), Double.NaN);
-    return reversed ? new Labels(column, /* positives= */ negatives, /* negatives= */ positives, false) : this;
+    return reversed
+        ? new Labels(column, /* positives= */ negatives, /* negatives= */ positives, false)
+        : this;
   }
 
   /** A word such as pending among numbers is more likely no outcome than a negative one. */
