@@ -36,7 +36,7 @@ def test_very_long_strings_and_partial_labels(jar, tmp_path):
     pyreadstat.write_sav(rows, tmp_path / "a.sav", variable_value_labels=labels, row_compress=True)
     fit = train(tmp_path / "a.sav", "--ignore", "note", "--model", tmp_path / "m")
     assert "age" in fit["coefficients"]
-    assert "labels only some values of 'age'" in str(fit["warnings"])
+    assert "'age' is read by its numbers" in str(fit["warnings"])
     predict = ["predict", "--model", "m", "--data", "a.sav", "--output", "out.csv"]
     command(*predict, cwd=tmp_path)
     assert list(pd.read_csv(tmp_path / "out.csv")["note"]) == list(rows.note)

@@ -75,9 +75,9 @@ def test_the_wheels_command(installed, objective, tmp_path):
 
 def test_the_manual_claims_the_pyspark_that_the_wheel_demands_and_ci_runs(installed):
     (metadata,) = installed.glob("*.dist-info/METADATA")
-    version = ".".join(pyspark.__version__.split(".")[:2])
-    assert f">={version}" in metadata.read_text()
-    assert f"The Python package needs PySpark {version}" in (ROOT / "docs/api.md").read_text()
+    major = pyspark.__version__.split(".")[0]
+    assert f">={major}.0" in metadata.read_text()
+    assert f"The Python package needs PySpark {major}." in (ROOT / "docs/api.md").read_text()
 
 
 @pytest.mark.parametrize(

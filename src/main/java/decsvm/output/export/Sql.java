@@ -34,6 +34,9 @@ public record Sql(Scorecard card, boolean forSpark) {
   /** Replacing runs of these lengths in turn leaves one space of any run up to 40. */
   private static final List<Integer> RUNS = List.of(6, 3, 2, 2);
 
+  private static final int MOST_IN_A_ROW = 50;
+  private static final String LIMITS = "<>=≤≥";
+
   private String margin(Scorecard of) {
     return sum(
         Stream.concat(
@@ -91,9 +94,7 @@ public record Sql(Scorecard card, boolean forSpark) {
             .map(Cells::key)
             .anyMatch(
                 column -> column.matches("prediction|probability_.*|score_(\\d+|best|total)"));
-    // Without a limit, which no table reaches, SQLite and PostgreSQL paste each subquery's
-    // expressions into every use of them, and the work grows with the classes' fourth power.
-    String end = (forSpark ? "" : "  LIMIT " + (1L << 60) + " OFFSET 0") + ") s\n";
+    String end = fence() + ") s\n";
     // The working comes before the table's columns, since of two with one name a database takes the
     // first or refuses.
     return "SELECT s.*,\n  "
@@ -116,6 +117,14 @@ public record Sql(Scorecard card, boolean forSpark) {
         + end;
   }
 
+  /**
+   * Without a limit, which no table reaches, SQLite and PostgreSQL paste a subquery's expressions
+   * into every use of them.
+   */
+  private String fence() {
+    return forSpark ? "" : "  LIMIT " + (1L << 60) + " OFFSET 0";
+  }
+
   private static String joined(int count, IntFunction<String> each, String between) {
     return IntStream.range(0, count).mapToObj(each).collect(Collectors.joining(between));
   }
@@ -125,8 +134,10 @@ public record Sql(Scorecard card, boolean forSpark) {
       return selectClasses(table);
     }
     Sigmoid sigmoid = card.plane().sigmoid();
-    // The margin is written out at each use, since any name for it could be one of the table's own.
-    String margin = "(" + margin(card) + ")";
+    // Any name for the margin could be one of the table's own, so a short one is written out at
+    // each use. A long one is worked out once, in front, as with more classes.
+    boolean isLong = card.summands().size() > MOST_IN_A_ROW;
+    String margin = isLong ? "t.score_margin" : "(" + margin(card) + ")";
     String odds =
         sigmoid == null
             ? ""
@@ -160,12 +171,19 @@ public record Sql(Scorecard card, boolean forSpark) {
         + " WHEN 1 = 0 THEN "
         + text(labels.word(false))
         + " END AS prediction"
-        + from(table);
+        + (isLong
+            ? "\nFROM (SELECT "
+                + margin(card)
+                + " AS score_margin, t.*"
+                + from(table)
+                + fence()
+                + ") t\n"
+            : from(table));
   }
 
   /** In halves, since databases limit the depth of an expression. */
   private static String sum(List<String> parts) {
-    return parts.size() <= 50
+    return parts.size() <= MOST_IN_A_ROW
         ? String.join("\n    + ", parts)
         : "("
             + sum(parts.subList(0, parts.size() / 2))
@@ -269,11 +287,15 @@ public record Sql(Scorecard card, boolean forSpark) {
         + " END";
   }
 
-  private String ofNumber(Scorecard.Term term, String cell) {
-    String bare = cell;
-    for (String limit : List.of("<", ">", "=", "≤", "≥")) {
-      bare = "REPLACE(" + bare + ", '" + limit + "', '')";
+  private static String without(String text, String characters) {
+    for (char each : characters.toCharArray()) {
+      text = "REPLACE(" + text + ", '" + each + "', '')";
     }
+    return text;
+  }
+
+  private String ofNumber(Scorecard.Term term, String cell) {
+    String bare = without(cell, LIMITS);
     // Enough decimals that the part of the margin keeps fourteen.
     double steepest =
         Arrays.stream(term.places())
@@ -291,12 +313,16 @@ public record Sql(Scorecard card, boolean forSpark) {
       sql.append("\n      WHEN " + cell + " = 'true' THEN " + number(term.at(1)));
       sql.append("\n      WHEN " + cell + " = 'false' THEN " + number(term.at(0)));
     }
-    // SQLite would read any text as 0.
-    String letters = "LOWER(" + bare + ")";
-    for (char figure : "0123456789.e+- ".toCharArray()) {
-      letters = "REPLACE(" + letters + ", '" + figure + "', '')";
-    }
-    sql.append("\n      WHEN " + letters + " <> '' THEN " + number(term.unlisted()));
+    // SQLite would read any text as 0. The characters go in two lots, since it limits nesting too.
+    sql.append(
+        "\n      WHEN LENGTH("
+            + without(cell, "0123456789")
+            + ") + LENGTH("
+            + without(cell, ".eE+- " + LIMITS)
+            + ") > LENGTH("
+            + cell
+            + ") THEN "
+            + number(term.unlisted()));
     for (double marker : term.isVerbatim() ? term.markers() : card.preparation().gaps().numbers()) {
       sql.append(
           "\n      WHEN ABS("
