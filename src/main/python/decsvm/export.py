@@ -16,6 +16,7 @@ def _call(method: str, model: Any, *more: str) -> str:
         raise NotImplementedError("under Spark Connect, save the model and run decsvm export")
     require_jar()
     jvm: Any = SparkContext._jvm
+    model = getattr(model, "bestModel", model)
     return str(getattr(jvm.decsvm.production.Exports, method)(model._to_java(), *more))
 
 

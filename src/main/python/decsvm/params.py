@@ -42,7 +42,7 @@ class Keywords(TypedDict, total=False):
     edgeProbability: Annotated[float, 0.5, "the chance of each edge in an erdos-renyi graph"]
     edges: Annotated[Edges, None, "your own graph: node names, two for each edge"]
     linkLoss: Annotated[float, 0.0, "the chance that a link carries nothing in a superstep"]
-    outages: Annotated[Outages, [], "what is down: for each its node, neighbour, from and until"]
+    outages: Annotated[Outages, None, "what is down: for each its node, neighbour, from and until"]
     maxSeconds: Annotated[float, None, "a deadline, at which the best model so far is returned"]
     solver: Annotated[str, "auto", "auto, exact, totals, or linearized for Algorithm 1"]
     preconditioner: Annotated[str, "auto", "the metric of the consensus penalty"]

@@ -2,6 +2,7 @@ package decsvm.tables.readers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import decsvm.tables.preparation.Roles;
 import decsvm.testing.Import;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -113,7 +114,13 @@ class TableFormsTest {
       Files.write(
           file,
           text.getBytes(Charset.forName(encoding.name().replace("_MARKED", "").replace('_', '-'))));
-      Import reading = Import.of(header ? "outcome" : "4", file);
+      String named =
+          encoding.name().matches("UTF_16LE|WINDOWS.*") ? encoding.name().replace('_', '-') : null;
+      Import reading =
+          Import.of(
+              new ReadOptions(null, named, null, null, null, false, Gaps.USUAL),
+              Roles.label(header ? "outcome" : "4"),
+              file);
       assertThat(reading.numbers()).isDeepEqualTo(expected);
       assertThat(Cells.key(reading.names().get(0))).isEqualTo(header ? "größe.cm" : "1");
     } finally {
