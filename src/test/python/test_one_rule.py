@@ -38,7 +38,7 @@ def in_the_stage(folder):
     spark = getattr(java.org.apache.spark.sql, "SparkSession$").__getattr__("MODULE$").builder()
     rows = spark.getOrCreate().read().option("header", True).csv(str(folder / "t.csv"))
     scored = java.decsvm.ml.DeCSVMModel.load(str(folder / "m")).transform(rows)
-    return [row.get(0).apply(1) for row in scored.select("rawPrediction").collectAsList()]
+    return [row.getAs("rawPrediction").apply(1) for row in scored.collectAsList()]
 
 
 @pytest.mark.parametrize("seed", range(4))

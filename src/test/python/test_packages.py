@@ -85,7 +85,7 @@ def sas7bdat(folder, rows, **formats):
 def test_deleted_rows_of_a_sas7bdat_are_passed_over(tmp_path):
     rows = pd.DataFrame({"age": np.arange(10.0), "seat": np.arange(10.0)})
     file = sas7bdat(tmp_path, rows)
-    page = len(file) - struct.unpack_from("<i", file, 204)[0]
+    page = len(file) - struct.unpack_from("<i", file, 200)[0]
     struct.pack_into("<q", file, file.index(b"\xf7\xf7\xf7\xf7") + 56, 2)
     struct.pack_into("<h", file, page + 32, 384)
     file[page + 40 + 16 * len(rows)] = 0b0101_0000

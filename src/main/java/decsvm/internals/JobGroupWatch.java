@@ -1,16 +1,16 @@
 package decsvm.internals;
 
+import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import java.util.UUID;
 import org.apache.spark.JobExecutionStatus;
 import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.partial.ApproximateEvaluator;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.scheduler.ActiveJob;
 import scala.collection.JavaConverters;
-import scala.runtime.AbstractFunction0;
-import scala.runtime.AbstractFunction2;
-import scala.runtime.BoxedUnit;
 
 /**
  * Notices a cancellation between two jobs, by group, by tag or of all. Spark cancels only the jobs
@@ -18,72 +18,62 @@ import scala.runtime.BoxedUnit;
  * and it holds no core.
  */
 public final class JobGroupWatch implements AutoCloseable {
-
-  private final JavaSparkContext spark;
-  private final int job;
+  private final SparkContext spark;
+  private final String tag = "decsvm-watch-" + UUID.randomUUID();
+  private int[] jobs = new int[0];
 
   public JobGroupWatch(SparkContext context) {
-    spark = JavaSparkContext.fromSparkContext(context);
-    job = submit(spark);
+    spark = context;
+    RDD<Object> nothing =
+        JavaSparkContext.fromSparkContext(spark).parallelize(List.<Object>of(0, 1), 2).rdd();
+    spark.addJobTag(tag);
+    try {
+      // Any other kind of job logs a stack trace if it is cancelled after its tasks have ended.
+      spark.runApproximateJob(nothing, new Nothing(), new NeverFinish(spark, nothing.id()), 0);
+    } finally {
+      spark.removeJobTag(tag);
+    }
   }
 
-  @SuppressWarnings("deprecation") // Its replacement is missing from Scala 2.12.
-  private static int submit(JavaSparkContext spark) {
-    List<Object> partitions = List.of(0, 1);
-    RDD<Object> nothing = spark.parallelize(partitions, partitions.size()).rdd();
-    scala.Function2<Object, Object, BoxedUnit> neverFinish =
-        new AbstractFunction2<>() {
-          // This runs on the scheduler's own thread.
-          @Override
-          public BoxedUnit apply(Object partition, Object result) {
-            for (ActiveJob active :
-                JavaConverters.asJavaCollection(spark.sc().dagScheduler().activeJobs())) {
-              if (active.finalStage().rdd().id() == nothing.id()) {
-                active.numFinished_$eq(0);
-              }
-            }
-            return BoxedUnit.UNIT;
-          }
-        };
-    scala.Function0<Object> noResult =
-        new AbstractFunction0<>() {
-          @Override
-          public Object apply() {
-            return 0;
-          }
-        };
-    return (int)
-        spark
-            .sc()
-            .submitJob(
-                nothing,
-                new Nothing(),
-                JavaConverters.asScalaBuffer(partitions).toList(),
-                neverFinish,
-                noResult)
-            .jobIds()
-            .head();
+  private record NeverFinish(SparkContext spark, int rdd)
+      implements ApproximateEvaluator<Object, Object> {
+    // This runs on the scheduler's own thread.
+    @Override
+    @SuppressWarnings("deprecation") // Its replacement is missing from Scala 2.12.
+    public void merge(int partition, Object result) {
+      for (ActiveJob active : JavaConverters.asJavaCollection(spark.dagScheduler().activeJobs())) {
+        if (active.finalStage().rdd().id() == rdd) {
+          active.numFinished_$eq(0);
+        }
+      }
+    }
+
+    @Override
+    public Object currentResult() {
+      return 0;
+    }
   }
 
   public boolean isCancelled() {
-    return Optional.ofNullable(spark.statusTracker().getJobInfo(job))
-        .filter(info -> info.status() == JobExecutionStatus.FAILED)
-        .isPresent();
+    jobs = jobs.length > 0 ? jobs : spark.statusTracker().getJobIdsForTag(tag);
+    return Arrays.stream(jobs)
+        .mapToObj(spark.statusTracker()::getJobInfo)
+        .anyMatch(info -> info.isDefined() && info.get().status() == JobExecutionStatus.FAILED);
   }
 
   @Override
   public void close() {
-    if (!spark.sc().isStopped()) {
-      spark.sc().cancelJob(job, "because the fit that it watched over has ended");
+    if (!spark.isStopped()) {
+      spark.cancelJobsWithTag(tag);
     }
   }
 
   private static final class Nothing
-      extends Scala.Function1<scala.collection.Iterator<Object>, Object> {
+      extends Scala.Function2<TaskContext, scala.collection.Iterator<Object>, Object> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public Object apply(scala.collection.Iterator<Object> partition) {
+    public Object apply(TaskContext task, scala.collection.Iterator<Object> partition) {
       return 0;
     }
   }
