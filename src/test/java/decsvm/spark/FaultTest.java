@@ -307,7 +307,9 @@ class FaultTest {
         .forEach(blocks()::removeRdd);
     int before = context().dagScheduler().numTotalJobs();
     assertThatThrownBy(() -> estimator().fit(rows)).hasMessageContaining("Checkpoint block");
-    assertThat(context().dagScheduler().numTotalJobs() - before).isOne();
+    assertThat(context().dagScheduler().numTotalJobs() - before)
+        .as("the watch, and one attempt")
+        .isEqualTo(2);
   }
 
   /**

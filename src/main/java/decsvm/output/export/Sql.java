@@ -314,15 +314,17 @@ public record Sql(Scorecard card, boolean forSpark) {
       sql.append("\n      WHEN " + cell + " = 'false' THEN " + number(term.at(0)));
     }
     // SQLite would read any text as 0. The characters go in two lots, since it limits nesting too.
-    sql.append(
-        "\n      WHEN LENGTH("
-            + without(cell, "0123456789")
-            + ") + LENGTH("
-            + without(cell, ".eE+- " + LIMITS)
-            + ") > LENGTH("
-            + cell
-            + ") THEN "
-            + number(term.unlisted()));
+    String isText =
+        forSpark
+            ? cell + " RLIKE '[^-0-9.eE+ " + LIMITS + "]'"
+            : "LENGTH("
+                + without(cell, "0123456789")
+                + ") + LENGTH("
+                + without(cell, ".eE+- " + LIMITS)
+                + ") > LENGTH("
+                + cell
+                + ")";
+    sql.append("\n      WHEN " + isText + " THEN " + number(term.unlisted()));
     for (double marker : term.isVerbatim() ? term.markers() : card.preparation().gaps().numbers()) {
       sql.append(
           "\n      WHEN ABS("
