@@ -66,11 +66,12 @@ class OneRuleTest {
             .with(3, (row, label) -> row % 50 == 0 ? "2" : label)
             .csv(folder.resolve("t.csv"));
     JsonNode fit =
-        fit(data, "--gaps mark --dictionary % --test %", Clinic.dictionary(folder), data);
-    assertThat(
-            fit.at("/coefficients/sex is missing").asDouble()
-                + fit.at("/coefficients/age is missing").asDouble())
-        .isPositive();
+        fit(
+            data,
+            "--gaps mark --elastic-net-param 0 --dictionary % --test %",
+            Clinic.dictionary(folder),
+            data);
+    assertThat(fit.at("/coefficients/sex is missing").asDouble()).isPositive();
     assertThat(fit.at("/test/rows").asInt()).isEqualTo(fit.get("rows").asInt()).isEqualTo(294);
     assertThat(fit.at("/test/accuracy").asDouble())
         .isEqualTo(fit.at("/training/accuracy").asDouble());
