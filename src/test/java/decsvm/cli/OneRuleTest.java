@@ -68,7 +68,7 @@ class OneRuleTest {
     JsonNode fit =
         fit(
             data,
-            "--gaps mark --elastic-net-param 0 --dictionary % --test %",
+            "--gaps mark --loss logistic --elastic-net-param 0 --dictionary % --test %",
             Clinic.dictionary(folder),
             data);
     assertThat(fit.at("/coefficients/sex is missing").asDouble()).isPositive();
