@@ -288,7 +288,7 @@ public record Sql(Scorecard card, boolean forSpark) {
   }
 
   private static String without(String text, String characters) {
-    for (char each : characters.toCharArray()) {
+    for (String each : characters.split("", characters.length())) {
       text = "REPLACE(" + text + ", '" + each + "', '')";
     }
     return text;
