@@ -2,6 +2,7 @@ package decsvm.internals;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Properties;
 import java.util.UUID;
 import org.apache.spark.JobExecutionStatus;
 import org.apache.spark.SparkContext;
@@ -20,10 +21,15 @@ import scala.collection.JavaConverters;
 public final class JobGroupWatch implements AutoCloseable {
   private final SparkContext spark;
   private final String tag = "decsvm-watch-" + UUID.randomUUID();
+  private final Properties callersProperties;
   private int[] jobs = new int[0];
 
   public JobGroupWatch(SparkContext context) {
     spark = context;
+    // PySpark's parallel tuning gives all its threads one set, where they would get each other's
+    // tags.
+    callersProperties = spark.getLocalProperties();
+    spark.setLocalProperties((Properties) callersProperties.clone());
     RDD<Object> nothing =
         JavaSparkContext.fromSparkContext(spark).parallelize(List.<Object>of(0, 1), 2).rdd();
     spark.addJobTag(tag);
@@ -63,6 +69,7 @@ public final class JobGroupWatch implements AutoCloseable {
 
   @Override
   public void close() {
+    spark.setLocalProperties(callersProperties);
     if (!spark.isStopped()) {
       spark.cancelJobsWithTag(tag);
     }

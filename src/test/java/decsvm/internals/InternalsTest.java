@@ -8,8 +8,16 @@ import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
 import decsvm.testing.Samples;
 import decsvm.testing.TestSpark;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CyclicBarrier;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.ml.classification.OneVsRest;
 import org.apache.spark.rdd.RDD;
@@ -103,5 +111,29 @@ class InternalsTest {
     assertThat(Stages.isOneVsRestLabel(first.getLabelCol())).isTrue();
     assertThat(first.getWeightCol()).isEqualTo("weight");
     assertThat(((SvcSummary) first.summary()).accuracy()).isGreaterThan(0.7);
+  }
+
+  /** As under PySpark's CrossValidator, whose threads share one set of properties. */
+  @Test
+  void parallelWatchesDoNotCancelEachOther() throws Exception {
+    SparkContext context = spark().sc();
+    Properties shared = new Properties();
+    CyclicBarrier together = new CyclicBarrier(4);
+    Callable<Boolean> fit =
+        () -> {
+          context.setLocalProperties(shared);
+          together.await();
+          try (JobGroupWatch watch = new JobGroupWatch(context)) {
+            spark().setJobDescription("mine");
+            Thread.sleep(100L * together.await());
+            return watch.isCancelled();
+          }
+        };
+    ExecutorService threads = Executors.newFixedThreadPool(4);
+    for (Future<Boolean> cancelled : threads.invokeAll(Collections.nCopies(4, fit))) {
+      assertThat(cancelled.get()).isFalse();
+    }
+    threads.shutdown();
+    assertThat(shared).isEmpty();
   }
 }
