@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 
 /** The loss of two classes at a node. A row has one score. */
 final class LocalLoss implements NodeLoss {
-  /** Losses with tails give every row some curvature; below this share of the peak it is cut. */
+  /** Losses with tails give every row some curvature; below this share of the mean it is cut. */
   private static final double BAND_CUT = 1e-5;
 
   private final LossTerm term;
@@ -270,9 +270,9 @@ final class LocalLoss implements NodeLoss {
   private Band band(int b, double[] scores, Columns columns) {
     byte[] signs = blocks.get(b).signs();
     double[] weights = signedWeights[b];
-    double cut = bandCut * function.maxCurvature();
     int[] rows = new int[signs.length];
     double[] roots = function.curvatures(scores, signs);
+    double cut = bandCut * Dense.sum(roots) / roots.length;
     int count = 0;
     for (int i = 0; i < signs.length; i++) {
       double curvature = roots[i];

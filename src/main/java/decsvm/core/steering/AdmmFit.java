@@ -52,6 +52,7 @@ public final class AdmmFit implements Fit {
   private boolean checkDue;
   private boolean proofStepped;
   private boolean restarted;
+  private int overdueAttempts;
 
   private double promisedGain;
   private @Nullable Result result;
@@ -235,13 +236,7 @@ public final class AdmmFit implements Fit {
               || (relayed && !objective.problem().affordsHessian(0))
               || isOverdue();
       if (due && proof.isDone() && !newton.isDone()) {
-        proof.attempt(
-            evaluation,
-            consensus.voted(),
-            moving ->
-                objective.problem().affordsHessian(moving)
-                    ? NEWTON_STEPS * (isOverdue() ? 4 : 1)
-                    : QUASI_NEWTON_STEPS);
+        attemptProof(evaluation);
       }
     } else if (distance() <= 1
         && !WorkingSet.misses(objective, features, evaluation.gradient(), false)) {
@@ -315,5 +310,27 @@ public final class AdmmFit implements Fit {
             history(),
             consensus.tau(),
             certificate.provedGap());
+  }
+
+  /** If the rounds are overdue and one attempt has failed too, the next comes down the path. */
+  private void attemptProof(LossEvaluation atMean) {
+    Problem problem = newton.objective().problem();
+    boolean takesPath =
+        isOverdue()
+            && ++overdueAttempts == 2
+            && newton.objective().regParam() > 0
+            && problem.affordsHessian((int) Math.min(problem.rows(), features().length));
+    proof.attempt(
+        atMean,
+        consensus.voted(),
+        moving ->
+            takesPath
+                ? roundLimit
+                : problem.affordsHessian(moving)
+                    ? NEWTON_STEPS * (isOverdue() ? 4 : 1)
+                    : QUASI_NEWTON_STEPS);
+    if (takesPath) {
+      newton.followPath();
+    }
   }
 }

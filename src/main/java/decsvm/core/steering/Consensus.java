@@ -2,9 +2,7 @@ package decsvm.core.steering;
 
 import decsvm.core.linalg.Dense;
 import decsvm.core.problem.Coefficients;
-import decsvm.core.problem.LossTerm;
 import decsvm.core.problem.Settings;
-import decsvm.core.wire.Probe;
 import decsvm.core.wire.Tally;
 import decsvm.core.wire.Update;
 import java.io.Serializable;
@@ -18,9 +16,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Consensus implements Serializable {
   private static final long serialVersionUID = 1L;
-
-  /** Folds are most of a path's fits and need no proof, so an older Hessian serves them. */
-  private static final int CHECKS_PER_FOLD_HESSIAN = 3;
 
   /**
    * Down to this tolerance the nodes' estimates need only single precision, which halves their
@@ -170,27 +165,13 @@ final class Consensus implements Serializable {
 
   /** A dense Hessian is asked for only over the features that matter now. */
   Question check(Objective objective, Consumer<LossEvaluation> answer) {
-    boolean measures =
-        heldOut == LossTerm.NO_FOLD
-            || !problem.affordsDenseMetric(features.length)
-            || checks % CHECKS_PER_FOLD_HESSIAN == 0;
     checks++;
-    Hessian last = lastEvaluation == null ? Hessian.UNKNOWN : lastEvaluation.hessian();
-    return measures
-        ? Question.of(probe(objective), problem, answer)
-        : Question.of(
-            problem.probe(mean, heldOut, null, false),
-            problem,
-            evaluation -> answer.accept(evaluation.with(last)));
-  }
-
-  private Probe probe(Objective objective) {
     boolean dense = problem.affordsDenseMetric(features.length);
     int[] hessianFeatures =
         dense && lastEvaluation != null
             ? WorkingSet.movable(objective, voted, lastEvaluation.gradient(), features)
             : features;
-    return problem.probe(mean, heldOut, hessianFeatures, dense);
+    return Question.of(problem.probe(mean, heldOut, hessianFeatures, dense), problem, answer);
   }
 
   /**

@@ -21,12 +21,18 @@ public final class NewtonFit implements Fit {
   /** At this damping, a coordinate with no curvature moves margins by a few bandwidths. */
   private static final double FIRST_DAMPING = 0.25;
 
+  /** On a path, each regParam is this share of the one before. */
+  private static final double PATH_STEP = 0.25;
+
   private final int heldOut;
 
   private final StoppingRule rule;
   private final History history = new History();
   private Objective objective;
   private final HessianModel hessian;
+
+  /** The steps are for this many times the objective's regParam. It is above 1 only on a path. */
+  private double inflation = 1;
 
   /** The lowest evaluation so far, which steps start from. */
   private @Nullable LossEvaluation base;
@@ -101,7 +107,7 @@ public final class NewtonFit implements Fit {
   }
 
   double value(LossEvaluation evaluation) {
-    return objective.value(evaluation);
+    return current().value(evaluation);
   }
 
   /** Finds the next point to read, within the working set. */
@@ -113,7 +119,10 @@ public final class NewtonFit implements Fit {
       promised = 0;
       return;
     }
-    moving = WorkingSet.movable(objective, from.point(), from.gradient(), workingSet);
+    if (promisesUnder(objective.problem().settings().stop().tol())) {
+      inflation = Math.max(1, PATH_STEP * inflation);
+    }
+    moving = WorkingSet.movable(current(), from.point(), from.gradient(), workingSet);
     NewtonStep step = step(from, moving);
     trial = new Coefficients(moving, step.point()).withoutZeros();
     promised = step.gain();
@@ -124,7 +133,7 @@ public final class NewtonFit implements Fit {
     Problem problem = objective.problem();
     double[] point = from.point().on(features);
     double[] gradient = from.gradientOn(features);
-    ElasticNet asked = objective.on(features);
+    ElasticNet asked = current().on(features);
     ElasticNet penalty = rule.isProof() ? shrunken(asked, point, from.loss()) : asked;
     // In proportion to how far a coordinate is from stationary, so that it fades at the optimum.
     double[] ridge = new double[point.length];
@@ -175,7 +184,7 @@ public final class NewtonFit implements Fit {
             ? null
             : base == null
                 ? workingSet
-                : WorkingSet.movable(objective, trial, base.gradient(), workingSet);
+                : WorkingSet.movable(current(), trial, base.gradient(), workingSet);
     return objective
         .problem()
         .probe(
@@ -256,5 +265,30 @@ public final class NewtonFit implements Fit {
   public Start handOver() {
     return new Start(
         Update.NO_PARENT, rule.solution(), whole, Hessian.UNKNOWN, true, hessian.bfgs());
+  }
+
+  /**
+   * Begins again at the model with no features, and lowers regParam by degrees. Under a tiny
+   * penalty steps land where no row has curvature, and crawl; on the path each begins beside its
+   * optimum.
+   */
+  void followPath() {
+    LossEvaluation empty = objective.problem().nullEvaluation();
+    inflation =
+        Math.max(
+            1,
+            PATH_STEP
+                * objective.problem().zeroingRegParam(empty.gradient())
+                / objective.regParam());
+    promised = Double.POSITIVE_INFINITY;
+    restartAt(empty.point());
+  }
+
+  boolean isOnPath() {
+    return inflation > 1;
+  }
+
+  private Objective current() {
+    return objective.times(inflation);
   }
 }

@@ -206,4 +206,8 @@ record Objective(
     }
     return change;
   }
+
+  Objective times(double factor) {
+    return new Objective(problem, factor * regParam, l1Share, anchor, relaxed, signed);
+  }
 }

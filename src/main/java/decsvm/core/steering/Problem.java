@@ -35,7 +35,6 @@ public final class Problem implements Serializable {
   // The largest working sets that get a dense metric.
   private static final int DENSE_METRIC_FOR_SPARSE_ROWS = 256;
   private static final int DENSE_METRIC_FOR_DENSE_ROWS = 1000;
-  private static final int DENSE_METRIC_ON_REQUEST = 2000;
 
   /** The most features whose whole Hessian a proof sums, which is 25 MB. */
   private static final int MOST_FOR_HESSIAN = 2500;
@@ -309,7 +308,7 @@ public final class Problem implements Serializable {
   public boolean affordsDenseMetric(int workingSet) {
     boolean requested = settings.method().preconditioner() == Settings.Preconditioner.GRAM;
     int automatic = density >= 0.1 ? DENSE_METRIC_FOR_DENSE_ROWS : DENSE_METRIC_FOR_SPARSE_ROWS;
-    return allowsMatrices() && workingSet <= (requested ? DENSE_METRIC_ON_REQUEST : automatic);
+    return allowsMatrices() && workingSet <= (requested ? MOST_FOR_HESSIAN : automatic);
   }
 
   boolean affordsHessian(int features) {

@@ -225,7 +225,8 @@ public final class ProximalNewton implements Batch {
     workingSet =
         WorkingSet.union(
             workingSet, WorkingSet.renew(fit.objective(), atMean.point(), atMean.gradient()));
-    if (fit.lowest().filter(lowest -> fit.value(lowest) <= fit.value(atMean)).isEmpty()) {
+    if (!fit.isOnPath()
+        && fit.lowest().filter(lowest -> fit.value(lowest) <= fit.value(atMean)).isEmpty()) {
       fit.restartAt(atMean);
       if (atMean.hessian().matrix().isDense()) {
         propose(fits);
