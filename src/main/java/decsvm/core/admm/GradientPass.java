@@ -80,7 +80,7 @@ record GradientPass(Node node, Gradients query) {
   /** The sum must be empty. */
   void addTo(double[][] sum) {
     if (query.function() instanceof JointLoss joint) {
-      addByClass(joint, sum);
+      new JointGradientPass(node, query, joint).addTo(sum);
       return;
     }
     if (query.siteRidge() > 0) {
@@ -129,53 +129,6 @@ record GradientPass(Node node, Gradients query) {
       for (int j = 0; j < gradient.length; j++) {
         sum[Gradients.GRADIENTS][at * gradient.length + j] += gradient[j];
       }
-    }
-  }
-
-  /**
-   * Each point is scored on its own few features, and then a bundle of them share each class's
-   * pass.
-   */
-  private void addByClass(JointLoss joint, double[][] sum) {
-    Columns all = query.columns();
-    ClassColumns[] parts = ClassColumns.split(all, joint.classes());
-    List<LabeledBlock> blocks = node.rows().blocks();
-    for (int next = 0; next < query.points().size(); next += Block.LANES) {
-      int first = next;
-      double[][][] slopes = new double[Math.min(Block.LANES, query.points().size() - first)][][];
-      for (int lane = 0; lane < slopes.length; lane++) {
-        Gradients.Point point = query.points().get(first + lane);
-        NodeLoss loss =
-            NodeLoss.of(
-                new LossTerm(
-                    joint, all.of(point.beta().features()), point.heldOut(), point.factors(), 0),
-                node);
-        NodeLoss.Tangent tangent = loss.at(loss.scores(point.beta().on(loss.columns().features())));
-        sum[Gradients.LOSSES][first + lane] += tangent.value();
-        slopes[lane] = tangent.slopes();
-      }
-      Cores.each(
-          node.cores(),
-          parts.length,
-          c -> {
-            int[] places = parts[c].places();
-            for (int b = 0; b < blocks.size(); b++) {
-              int at = c * blocks.size() + b;
-              double[][] perRow =
-                  Arrays.stream(slopes).map(ofLane -> ofLane[at]).toArray(double[][]::new);
-              double[][] own = new double[perRow.length][places.length];
-              Block block = blocks.get(b).features();
-              block.dots(block.slotsOf(parts[c].columns().features()), perRow, own);
-              for (int lane = 0; lane < own.length; lane++) {
-                own[lane][0] = Dense.sum(perRow[lane]);
-                ClassColumns.addTo(
-                    sum[Gradients.GRADIENTS],
-                    (first + lane) * all.size(),
-                    places,
-                    parts[c].columns().standardize(own[lane]));
-              }
-            }
-          });
     }
   }
 

@@ -37,13 +37,9 @@ public record Columns(int[] features, double[] centre, double[] inverseScale)
     }
   }
 
-  /** Those of them that are among these. */
-  public Columns of(int[] some) {
-    int[] places =
-        Arrays.stream(some)
-            .map(feature -> Arrays.binarySearch(features, feature))
-            .filter(at -> at >= 0)
-            .toArray();
+  /** Those of them that are among these. The subset is that of all its features. */
+  public Columns of(int[] some, Subset known) {
+    int[] places = Arrays.stream(some).map(known::position).filter(at -> at >= 0).toArray();
     return new Columns(
         Arrays.stream(places).map(at -> features[at]).toArray(),
         Arrays.stream(places).mapToDouble(at -> centre[at]).toArray(),

@@ -8,7 +8,7 @@ import java.util.Arrays;
  * Compressed columns of the features that occur. Row numbers take 16 bits, which pays for the
  * column index even where every entry has a column of its own.
  */
-record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[] values)
+public record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, double[] values)
     implements ColumnBlock {
   static final int MOST_ROWS = Character.MAX_VALUE;
 
