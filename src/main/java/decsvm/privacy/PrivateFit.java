@@ -177,8 +177,7 @@ public final class PrivateFit {
     double positiveShare = goal.settings().loss().balanced() ? 0.5 : scale.positiveShare();
     double[] beta = new double[size];
     beta[0] = lossAt(0).bestConstant(positiveShare);
-    // Intervals are of the loss alone, so with them the steps take no penalty.
-    ElasticNet free = new ElasticNet(new double[size], new double[size]);
+
     double[] meanPoint = new double[size];
     double[] meanGradient = new double[size];
     double late = 1.0 / (Schedule.STEPS - Schedule.EARLY_STEPS);
@@ -208,10 +207,12 @@ public final class PrivateFit {
       }
 
       Quadratic here =
-          quadratic(beta, gradient.total(), hessian, gradient.noise() * Math.sqrt(late));
-      beta = here.minimum(goal.intervals() ? free : unitPenalty().times(regParam(here)));
+          quadratic(beta, gradient.total(), hessian, measured, gradient.noise() * Math.sqrt(late));
+      // Intervals are of the loss alone, so with them the steps take no penalty.
+      beta =
+          goal.intervals() ? here.unpenalized() : here.minimum(unitPenalty().times(regParam(here)));
     }
-    Quadratic mean = quadratic(meanPoint, meanGradient, hessian, lateNoise);
+    Quadratic mean = quadratic(meanPoint, meanGradient, hessian, measured, lateNoise);
     double regParam = regParam(mean);
     double[] model = mean.minimum(unitPenalty().times(regParam));
     NoisyFigures figures = NoisyFigures.of(scale, total(Release.Kind.MARGINS));
@@ -230,7 +231,7 @@ public final class PrivateFit {
                     scatterPerCurvature(hessian),
                     totals.get(Release.Kind.SCATTER),
                     lateNoise)
-                .of(mean.minimum(free), ranges.withoutSites());
+                .of(mean.unpenalized(), ranges.withoutSites());
     return result(
         model,
         goal.isHinge() ? calibrated(sigmoid, model[0]) : new Sigmoid(1, 0),
@@ -284,7 +285,12 @@ public final class PrivateFit {
   }
 
   /** From whitened totals. It takes in the ridge on the sites' intercepts, about their mean. */
-  private Quadratic quadratic(double[] point, double[] gradient, RealMatrix hessian, double noise) {
+  private Quadratic quadratic(
+      double[] point,
+      double[] gradient,
+      RealMatrix hessian,
+      @Nullable Noisy measured,
+      double noise) {
     int size = white.size();
     RealMatrix ridge = new Array2DRowRealMatrix(size, size);
     Settings.SiteLevels levels = goal.settings().levels();
@@ -306,7 +312,8 @@ public final class PrivateFit {
         Dense.combine(1, white.backward().operate(gradient), 1, ridge.operate(point)),
         white.back(hessian).add(ridge),
         weight(),
-        white.back(variance));
+        white.back(variance),
+        NoiseRidge.of(white, hessian, measured, noise));
   }
 
   private ElasticNet unitPenalty() {

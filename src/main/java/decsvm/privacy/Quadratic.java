@@ -15,16 +15,34 @@ import org.apache.commons.math3.linear.RealMatrix;
  *
  * @param weight the sum of the rows' weights
  * @param variance of the gradient, by the rows' luck and by the noise
+ * @param ridge what a model needs against the noise, whatever its penalty
  */
 record Quadratic(
-    double[] point, double[] gradient, RealMatrix hessian, double weight, RealMatrix variance) {
+    double[] point,
+    double[] gradient,
+    RealMatrix hessian,
+    double weight,
+    RealMatrix variance,
+    RealMatrix ridge) {
   private static final int PATH = 24;
   private static final double PATH_STEP = 0.75;
 
-  /** The minimum, under a penalty that is given for the mean loss. */
+  /** The model, under a penalty that is given for the mean loss. */
   double[] minimum(ElasticNet penalty) {
-    return new NewtonStep(
-            new SymmetricMatrix(hessian.getData()), gradient, penalty.times(weight), point, 1e-10)
+    return solve(
+        hessian.add(ridge),
+        Dense.combine(1, gradient, 1, ridge.operate(point)),
+        penalty.times(weight));
+  }
+
+  /** The minimum of the loss alone. */
+  double[] unpenalized() {
+    return solve(
+        hessian, gradient, new ElasticNet(new double[point.length], new double[point.length]));
+  }
+
+  private double[] solve(RealMatrix curvature, double[] slope, ElasticNet penalty) {
+    return new NewtonStep(new SymmetricMatrix(curvature.getData()), slope, penalty, point, 1e-10)
         .point();
   }
 
@@ -67,6 +85,7 @@ record Quadratic(
     int[] kept = IntStream.range(0, model.length).filter(j -> j == 0 || model[j] != 0).toArray();
     RealMatrix curvature =
         hessian
+            .add(ridge)
             .getSubMatrix(kept, kept)
             .add(
                 MatrixUtils.createRealDiagonalMatrix(

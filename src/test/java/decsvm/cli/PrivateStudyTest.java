@@ -196,4 +196,21 @@ class PrivateStudyTest {
                 .asDouble())
         .isGreaterThan(0.8);
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", " --loss logistic", " --loss logistic --reg-param 0 --intervals"})
+  void aCategoryThatNobodyHasGetsNoLargeCoefficient(String flags) throws IOException {
+    Path file = Clinic.dictionary(folder);
+    Files.writeString(file, Files.readString(file).replace("F|M", "F|M|X|Y"));
+    JsonNode coefficients =
+        study
+            .saying("label = outcome")
+            .runAll(dictionary + flags)
+            .get(0)
+            .json()
+            .get("coefficients");
+    assertThat(coefficients.path("age").asDouble()).isPositive();
+    assertThat(coefficients.path("sex=X").asDouble()).isBetween(-4.0, 4.0);
+    assertThat(coefficients.path("sex=Y").asDouble()).isBetween(-4.0, 4.0);
+  }
 }
