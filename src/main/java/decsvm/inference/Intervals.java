@@ -61,12 +61,6 @@ public record Intervals(
   private static final int ROWS_PER_FEATURE = 3;
   private static final int LEAST_RARER_ROWS = 10;
 
-  /**
-   * With fewer people of the rarer class than this for each fitted feature, they come with a
-   * warning.
-   */
-  private static final int TRUSTED_EVENTS = 10;
-
   private static Intervals none(List<String> notes) {
     return new Intervals(Method.REGRESSION, List.of(), notes, Map.of());
   }
@@ -191,7 +185,7 @@ public record Intervals(
         layout.curves().stream().mapToInt(Curve::first).filter(first -> !drawn.containsKey(first)),
         "the rows cannot tell the pieces of its curve apart");
     long used = IntStream.range(1, beta.length).filter(fitted).count();
-    if (problem.people().rarer() < TRUSTED_EVENTS * Math.max(4, used)) {
+    if (problem.people().rarer() < EVENTS_PER_FEATURE * Math.max(8, used)) {
       notes.add(
           Words.format(
               "the intervals may cover less often than 95%%: %d rows or groups of the rarer class"

@@ -38,7 +38,7 @@ public final class Bench implements Command {
     CLASSES,
     GLMNET,
     QUALITY,
-    NOISE,
+    EXACT,
     PRIVACY,
     ODDS,
     ROUNDS,
@@ -96,10 +96,9 @@ public final class Bench implements Command {
           session.print(
               new QualityBench(PublicData.of(arguments, session), repeats, session::say)
                   .againstPeers());
-      case NOISE ->
+      case EXACT ->
           session.print(
-              new QualityBench(PublicData.of(arguments, session), repeats, session::say)
-                  .costOfNoise());
+              new QualityBench(PublicData.of(arguments, session), repeats, session::say).atSites());
       case PRIVACY ->
           session.print(
               new PrivacyBench(

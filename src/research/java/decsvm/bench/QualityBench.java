@@ -87,8 +87,8 @@ public record QualityBench(PublicData data, int repeats, Consumer<String> progre
     return compare(methods, 0);
   }
 
-  /** The guards on rare features are off, so that only the noisy search differs. */
-  public String costOfNoise() throws IOException {
+  /** An exact study of four sites, beside train. */
+  public String atSites() throws IOException {
     Map<String, Method> methods = new LinkedHashMap<>();
     methods.put("`train`", split -> train(split));
     methods.put("four sites", QualityBench::sites);

@@ -150,8 +150,7 @@ public record Coverage(int draws, Consumer<String> progress) {
             "positives",
             "rows in a group",
             "real features",
-            "idle features",
-            "draws warned");
+            "idle features");
     for (Setting setting : SETTINGS) {
       double[] shares = measure(setting);
       List<String> line =
@@ -171,7 +170,7 @@ public record Coverage(int draws, Consumer<String> progress) {
     return table.markdown() + "\n" + logistic + "\n" + new ClinicalCoverage(draws, progress).run();
   }
 
-  /** The coverage of real and of idle features, and the share of draws that were warned of. */
+  /** The coverage of real and of idle features. */
   double[] measure(Setting setting) {
     // With Gaussian features the smoothed hinge's minimum is a multiple of the logistic
     // coefficients.
@@ -203,7 +202,7 @@ public record Coverage(int draws, Consumer<String> progress) {
             .mapToObj(
                 seed -> {
                   Intervals intervals = ofDraw.apply(seed);
-                  double[] own = new double[5];
+                  double[] own = new double[4];
                   for (Interval each : intervals.all()) {
                     boolean real =
                         each.feature() % APART == 0 && each.feature() < APART * EFFECTS.length;
@@ -211,11 +210,11 @@ public record Coverage(int draws, Consumer<String> progress) {
                     own[real ? 0 : 2]++;
                     own[real ? 1 : 3] += each.lower() <= truth && truth <= each.upper() ? 1 : 0;
                   }
-                  own[4] = intervals.notes().isEmpty() ? 0 : 1;
+
                   return own;
                 })
-            .reduce(new double[5], (one, other) -> Dense.combine(1, one, 1, other));
-    return new double[] {counts[1] / counts[0], counts[3] / counts[2], counts[4] / draws};
+            .reduce(new double[4], (one, other) -> Dense.combine(1, one, 1, other));
+    return new double[] {counts[1] / counts[0], counts[3] / counts[2]};
   }
 
   private record Draw(double[] coefficients, Intervals intervals) {
