@@ -114,7 +114,7 @@ public final class GraphXEngine implements Engine {
                 .zipPartitions(
                     states,
                     exchange == 0 || graph == null ? noMessages : graph.deliver(states),
-                    new NodeTasks.VertexProgram(wiring, orders, exchange, exchanges),
+                    new PregelGraph.VertexProgram(wiring, orders, exchange, exchanges),
                     HELD,
                     Scala.tag(Tuple2.class),
                     HELD);

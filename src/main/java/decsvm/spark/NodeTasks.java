@@ -2,20 +2,14 @@ package decsvm.spark;
 
 import decsvm.core.admm.Node;
 import decsvm.core.admm.NodeState;
-import decsvm.core.admm.Superstep;
 import decsvm.core.graph.Network;
 import decsvm.core.rows.Shard;
 import decsvm.core.wire.Relay;
-import decsvm.core.wire.Step;
 import decsvm.internals.KnownSize;
 import decsvm.internals.Scala;
 import decsvm.store.Parcel;
 import java.io.Serializable;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import scala.Tuple2;
 import scala.collection.Iterator;
 
 /** What a task does for each of its nodes. Shards and states come in the same order. */
@@ -91,61 +85,8 @@ final class NodeTasks {
     }
   }
 
-  /**
-   * Pregel's vertex program. It takes in the last superstep's merged messages, if there was one,
-   * and runs the node's proximal update for this one, if there is one.
-   */
-  static final class VertexProgram
-      extends Scala.Function3<
-          Iterator<Parcel<Shard>>,
-          Iterator<Parcel<Held>>,
-          Iterator<Tuple2<Object, Parcel<NodeState.Inbox>>>,
-          Iterator<Parcel<Held>>> {
-    private static final long serialVersionUID = 1L;
-    private final Shipped<Wiring> wiring;
-    private final Shipped<Step> orders;
-    private final int exchange;
-    private final int exchanges;
-
-    VertexProgram(Shipped<Wiring> wiring, Shipped<Step> orders, int exchange, int exchanges) {
-      this.wiring = wiring;
-      this.orders = orders;
-      this.exchange = exchange;
-      this.exchanges = exchanges;
-    }
-
-    @Override
-    public Iterator<Parcel<Held>> apply(
-        Iterator<Parcel<Shard>> shards,
-        Iterator<Parcel<Held>> states,
-        Iterator<Tuple2<Object, Parcel<NodeState.Inbox>>> messages) {
-      Map<Object, NodeState.Inbox> inboxes = new HashMap<>();
-      while (messages.hasNext()) {
-        Tuple2<Object, Parcel<NodeState.Inbox>> message = messages.next();
-        inboxes.put(message._1(), message._2().content());
-      }
-      List<Parcel<Held>> next = new ArrayList<>();
-      while (states.hasNext()) {
-        Visit visit = next(wiring, shards, states);
-        int id = visit.node().id();
-        Superstep superstep = new Superstep(orders.content(), visit.node());
-        NodeState heard =
-            exchange == 0
-                ? visit.state()
-                : superstep.hear(
-                    visit.state(),
-                    exchange - 1,
-                    inboxes.getOrDefault((long) id, NodeState.Inbox.EMPTY));
-        next.add(
-            new Parcel<>(
-                new Held(id, exchange == exchanges ? heard : superstep.speak(heard, exchange))));
-      }
-      return Scala.iterator(next);
-    }
-  }
-
   /** Where rows are not needed no shards are given, so that none are read back from disk. */
-  private static Visit next(
+  static Visit next(
       Shipped<Wiring> wiring, Iterator<Parcel<Shard>> shards, Iterator<Parcel<Held>> states) {
     Held held = states.next().content();
     return wiring

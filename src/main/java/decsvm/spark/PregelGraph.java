@@ -1,18 +1,25 @@
 package decsvm.spark;
 
+import decsvm.core.admm.NodeState;
 import decsvm.core.admm.NodeState.Inbox;
 import decsvm.core.admm.NodeState.Outbox;
+import decsvm.core.admm.Superstep;
 import decsvm.core.graph.Network;
+import decsvm.core.rows.Shard;
+import decsvm.core.wire.Step;
 import decsvm.internals.HomeVertices;
 import decsvm.internals.Placed;
 import decsvm.internals.Rdds;
 import decsvm.internals.RoutedVertices;
 import decsvm.internals.Scala;
+import decsvm.spark.NodeTasks.Held;
+import decsvm.spark.NodeTasks.Wiring;
 import decsvm.store.Parcel;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Iterator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -28,6 +35,7 @@ import org.apache.spark.graphx.impl.EdgeRDDImpl;
 import org.apache.spark.rdd.RDD;
 import scala.Option;
 import scala.Tuple2;
+import scala.collection.Iterator;
 import scala.reflect.ClassTag;
 import scala.runtime.BoxedUnit;
 
@@ -36,7 +44,7 @@ import scala.runtime.BoxedUnit;
  * outbox and nothing else, since GraphX copies attributes to the edge partitions.
  *
  * <p>A round is a Pregel superstep, with its three parts: the vertex program ({@link
- * NodeTasks.VertexProgram}), send ({@link SendMessage}) and merge ({@link MergeMessages}). {@link
+ * VertexProgram}), send ({@link SendMessage}) and merge ({@link MergeMessages}). {@link
  * GraphXEngine} drives the loop, and not GraphX's {@code Pregel}. That would need each node's rows
  * in its vertex attribute, runs a Spark job for every superstep to count its messages, and has no
  * place between supersteps for the sums that steer and stop the fit.
@@ -80,7 +88,8 @@ final class PregelGraph {
    * An edge is two arcs, and all arcs into a node are in its partition. Its inbox is then filled in
    * one place, in the order of its neighbours, and comes out the same in every run.
    */
-  private static Iterator<Edge<Boolean>> arcsInto(Network network, int[] taskOf, int task) {
+  private static java.util.Iterator<Edge<Boolean>> arcsInto(
+      Network network, int[] taskOf, int task) {
     List<Edge<Boolean>> arcs = new ArrayList<>();
     for (int node = 0; node < network.size(); node++) {
       if (taskOf[node] == task) {
@@ -115,7 +124,7 @@ final class PregelGraph {
   }
 
   /** One superstep. Each node that hears anything gets it in its own partition. */
-  RDD<Tuple2<Object, Parcel<Inbox>>> deliver(RDD<Parcel<NodeTasks.Held>> states) {
+  RDD<Tuple2<Object, Parcel<Inbox>>> deliver(RDD<Parcel<Held>> states) {
     VertexRDD<Parcel<Outbox>> speaking =
         vertices.leftJoin(
             new Placed<>(
@@ -130,11 +139,11 @@ final class PregelGraph {
   }
 
   private static final class OutboxOf
-      extends Scala.Function1<Parcel<NodeTasks.Held>, Tuple2<Object, Parcel<Outbox>>> {
+      extends Scala.Function1<Parcel<Held>, Tuple2<Object, Parcel<Outbox>>> {
     private static final long serialVersionUID = 1L;
 
     @Override
-    public Tuple2<Object, Parcel<Outbox>> apply(Parcel<NodeTasks.Held> held) {
+    public Tuple2<Object, Parcel<Outbox>> apply(Parcel<Held> held) {
       return new Tuple2<>(
           (long) held.content().node(), new Parcel<>(held.content().state().outbox()));
     }
@@ -148,6 +157,57 @@ final class PregelGraph {
     public Parcel<Outbox> apply(
         Object node, Parcel<Outbox> silence, Option<Parcel<Outbox>> outbox) {
       return outbox.get();
+    }
+  }
+
+  /**
+   * Pregel's vertex program. It takes in the last superstep's merged messages, if there was one,
+   * and runs the node's proximal update for this one, if there is one.
+   */
+  static final class VertexProgram
+      extends Scala.Function3<
+          Iterator<Parcel<Shard>>,
+          Iterator<Parcel<Held>>,
+          Iterator<Tuple2<Object, Parcel<Inbox>>>,
+          Iterator<Parcel<Held>>> {
+    private static final long serialVersionUID = 1L;
+    private final Shipped<Wiring> wiring;
+    private final Shipped<Step> orders;
+    private final int exchange;
+    private final int exchanges;
+
+    VertexProgram(Shipped<Wiring> wiring, Shipped<Step> orders, int exchange, int exchanges) {
+      this.wiring = wiring;
+      this.orders = orders;
+      this.exchange = exchange;
+      this.exchanges = exchanges;
+    }
+
+    @Override
+    public Iterator<Parcel<Held>> apply(
+        Iterator<Parcel<Shard>> shards,
+        Iterator<Parcel<Held>> states,
+        Iterator<Tuple2<Object, Parcel<Inbox>>> messages) {
+      Map<Object, Inbox> inboxes = new HashMap<>();
+      while (messages.hasNext()) {
+        Tuple2<Object, Parcel<Inbox>> message = messages.next();
+        inboxes.put(message._1(), message._2().content());
+      }
+      List<Parcel<Held>> next = new ArrayList<>();
+      while (states.hasNext()) {
+        NodeTasks.Visit visit = NodeTasks.next(wiring, shards, states);
+        int id = visit.node().id();
+        Superstep superstep = new Superstep(orders.content(), visit.node());
+        NodeState heard =
+            exchange == 0
+                ? visit.state()
+                : superstep.hear(
+                    visit.state(), exchange - 1, inboxes.getOrDefault((long) id, Inbox.EMPTY));
+        next.add(
+            new Parcel<>(
+                new Held(id, exchange == exchanges ? heard : superstep.speak(heard, exchange))));
+      }
+      return Scala.iterator(next);
     }
   }
 
