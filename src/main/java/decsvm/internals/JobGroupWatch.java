@@ -26,10 +26,7 @@ public final class JobGroupWatch implements AutoCloseable {
 
   public JobGroupWatch(SparkContext context) {
     spark = context;
-    // PySpark's parallel tuning gives all its threads one set, where they would get each other's
-    // tags.
-    callersProperties = spark.getLocalProperties();
-    spark.setLocalProperties((Properties) callersProperties.clone());
+    callersProperties = Rdds.ownProperties(spark);
     RDD<Object> nothing =
         JavaSparkContext.fromSparkContext(spark).parallelize(List.<Object>of(0, 1), 2).rdd();
     spark.addJobTag(tag);

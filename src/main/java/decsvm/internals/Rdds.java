@@ -3,6 +3,7 @@ package decsvm.internals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext$;
 import org.apache.spark.graphx.EdgeRDD;
@@ -88,5 +89,19 @@ public final class Rdds {
   public static Option<String> homeOf(RDD<?> rdd, int partition) {
     Option<TaskLocation> home = rdd.context().getPreferredLocs(rdd, partition).headOption();
     return Option.apply(home.isEmpty() ? null : home.get().toString());
+  }
+
+  /**
+   * Gives this thread a copy of its local properties, and returns those that it had. PySpark's
+   * parallel tuning gives all its threads one set, in which they would get each other's tags.
+   */
+  public static Properties ownProperties(SparkContext spark) {
+    Properties shared = spark.getLocalProperties();
+    spark.setLocalProperties((Properties) shared.clone());
+    return shared;
+  }
+
+  public static void restoreProperties(SparkContext spark, Properties earlier) {
+    spark.setLocalProperties(earlier);
   }
 }

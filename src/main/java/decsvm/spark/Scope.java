@@ -1,11 +1,9 @@
 package decsvm.spark;
 
 import decsvm.internals.Rdds;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Properties;
 import java.util.Set;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.SparkContext;
@@ -17,32 +15,27 @@ import org.apache.spark.storage.StorageLevel;
 
 /** Owns what one attempt at a fit caches, and names its jobs. Closing it leaves nothing behind. */
 public final class Scope implements AutoCloseable {
-  private static final String DESCRIPTION = "spark.job.description";
 
   private final SparkContext spark;
   private final String uid;
-  private final Map<String, Optional<String>> callersProperties = new HashMap<>();
+  private final Properties callersProperties;
   private final Set<Integer> cached = new LinkedHashSet<>();
   private final Set<Integer> pinned = new HashSet<>();
 
   public Scope(SparkContext spark, String uid) {
     this.spark = spark;
     this.uid = uid;
-    Rdds.properties("fit at " + uid, "decsvm.ml.DeCSVM.fit").forEach(this::set);
+    this.callersProperties = Rdds.ownProperties(spark);
+    Rdds.properties("fit at " + uid, "decsvm.ml.DeCSVM.fit").forEach(spark::setLocalProperty);
   }
 
   SparkContext spark() {
     return spark;
   }
 
-  private void set(String key, String value) {
-    callersProperties.putIfAbsent(key, Optional.ofNullable(spark.getLocalProperty(key)));
-    spark.setLocalProperty(key, value);
-  }
-
   /** Names the jobs that follow, in Spark's UI. */
   public void describe(String step) {
-    set(DESCRIPTION, uid + ": " + step);
+    spark.setJobDescription(uid + ": " + step);
   }
 
   <T> RDD<T> cache(RDD<T> rdd, String name) {
@@ -81,7 +74,7 @@ public final class Scope implements AutoCloseable {
 
   @Override
   public void close() {
-    callersProperties.forEach((key, value) -> spark.setLocalProperty(key, value.orElse(null)));
+    Rdds.restoreProperties(spark, callersProperties);
     if (!spark.isStopped()) {
       cached.forEach(id -> Rdds.unpersist(spark, id));
     }
