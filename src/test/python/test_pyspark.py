@@ -11,6 +11,7 @@ from pyspark.ml.feature import VectorAssembler
 from pyspark.ml.linalg import SparseVector
 from pyspark.ml.tuning import CrossValidator, ParamGridBuilder
 from pyspark.sql import SparkSession
+from scipy.special import softmax
 
 from support import ROOT, SAMPLE
 
@@ -119,5 +120,6 @@ def test_three_classes(ml, rows):
     scores = model.coefficientMatrix.toArray() @ first.features + model.interceptVector.toArray()
     assert model.numClasses == 3 and list(first.rawPrediction) == pytest.approx(list(scores))
     assert list(model.predictProbability(first.features)) == pytest.approx(list(first.probability))
+    assert list(softmax(scores)) == pytest.approx(list(first.probability))
     assert model.predict(first.features) == first.prediction
     assert len(model.summary().recallByLabel) == 3 and model.summary().accuracy > 0.7

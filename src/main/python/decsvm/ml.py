@@ -134,12 +134,19 @@ class DeCSVMModel(
         known, rows = self._description, len(self.interceptVector.toArray())
         columns, classes = numpy.divmod(numpy.array(known["indices"], dtype=int), rows)
         starts = numpy.searchsorted(columns, numpy.arange(known["numFeatures"] + 1))
-        return SparseMatrix(rows, known["numFeatures"], starts, classes, known["values"])
+        values = self._score_factor * numpy.array(known["values"])
+        return SparseMatrix(rows, known["numFeatures"], starts, classes, values)
 
     @property
     def interceptVector(self) -> Vector:
         known = self._description
-        return DenseVector(known.get("classIntercepts", [known["intercept"]]))
+        values = numpy.array(known.get("classIntercepts", [known["intercept"]]))
+        return DenseVector(self._score_factor * values)
+
+    @property
+    def _score_factor(self) -> float:
+        known = self._description
+        return float(known["sigmoidSlope"]) if "classIntercepts" in known else 1.0
 
     def _require_two_classes(self, member: str, instead: str) -> None:
         # An AttributeError, since PySpark reads every property while it looks for params.

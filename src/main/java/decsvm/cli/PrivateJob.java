@@ -285,7 +285,8 @@ final class PrivateJob {
                 result.regParam(),
                 result.sigmoid(),
                 levels,
-                new double[0])),
+                new double[0],
+                Hyperplane.Tuning.UNKNOWN)),
         preparation);
   }
 

@@ -131,6 +131,7 @@ public final class DeCSVM extends Classifier<Vector, DeCSVM, DeCSVMModel>
                 rows.arrivals(),
                 rows.featureNames(),
                 reached -> listener.accept(new ProgressText(reached).line()))
+            .withDeclaredClasses(rows.declaredClasses())
             .run(Storage.confOf(data.sparkSession()));
     fitted.warnings().forEach(warning -> LOG.warn("{}: {}", uid(), warning));
     DeCSVMModel model = fitted.model().with(Inputs.of(data.schema(), rows.namesOfAll()));

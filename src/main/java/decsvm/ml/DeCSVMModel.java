@@ -2,6 +2,7 @@ package decsvm.ml;
 
 import com.esotericsoftware.kryo.DefaultSerializer;
 import decsvm.BadInputException;
+import decsvm.core.linalg.Dense;
 import decsvm.ml.internal.Fit;
 import decsvm.ml.internal.Inputs;
 import decsvm.ml.internal.ModelFiles;
@@ -128,7 +129,9 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
     }
   }
 
-  /** A row for each class, or a single one for two classes. */
+  /**
+   * A row for each class, whose scores' softmax is the probabilities; or one row for two classes.
+   */
   public org.apache.spark.ml.linalg.Matrix coefficientMatrix() {
     SparseVector all = hyperplane().coefficients().toSparse();
     int rows = interceptVector().size();
@@ -140,13 +143,13 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
         numFeatures(),
         starts,
         Arrays.stream(all.indices()).map(index -> index % rows).toArray(),
-        all.values().clone());
+        Dense.scaled(scoreFactor(), all.values()));
   }
 
   public Vector interceptVector() {
     return Vectors.dense(
         numClasses() > 2
-            ? hyperplane().classIntercepts().clone()
+            ? Dense.scaled(scoreFactor(), hyperplane().classIntercepts())
             : new double[] {hyperplane().intercept()});
   }
 
@@ -389,5 +392,10 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
         + numFeatures()
         + ", kept="
         + hyperplane().coefficients().numNonzeros();
+  }
+
+  /** It differs from 1 only in a model of more classes that was saved in format 4. */
+  private double scoreFactor() {
+    return numClasses() > 2 ? hyperplane().requireSigmoid().slope() : 1;
   }
 }

@@ -32,8 +32,14 @@ public record Hyperplane(
     double regParam,
     @Nullable Sigmoid sigmoid,
     Map<String, Double> siteIntercepts,
-    double[] classIntercepts)
+    double[] classIntercepts,
+    Tuning tuning)
     implements Serializable {
+  /** What else cross-validation chose, which a fit that starts from this model needs. */
+  public record Tuning(double elasticNetParam, double interceptShift) implements Serializable {
+    public static final Tuning UNKNOWN = new Tuning(1, 0);
+  }
+
   /** The score of a class that has no rows, which must lose to every other class. */
   public static final double NEVER = -1e30;
 
@@ -43,7 +49,15 @@ public record Hyperplane(
       double negativeLabel,
       double regParam,
       @Nullable Sigmoid sigmoid) {
-    this(coefficients, intercept, negativeLabel, regParam, sigmoid, Map.of(), new double[0]);
+    this(
+        coefficients,
+        intercept,
+        negativeLabel,
+        regParam,
+        sigmoid,
+        Map.of(),
+        new double[0],
+        Tuning.UNKNOWN);
   }
 
   private List<@Nullable Object> byValue() {

@@ -15,11 +15,13 @@ import java.util.function.IntFunction;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.AttributeGroup;
+import org.apache.spark.ml.attribute.NominalAttribute;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StructField;
 
 /** Reads the columns that a fit uses out of a DataFrame. */
 final class TrainingRows {
@@ -145,5 +147,16 @@ final class TrainingRows {
         index < attributes.size() && attributes.get(index).name().isDefined()
             ? attributes.get(index).name().get()
             : Integer.toString(index);
+  }
+
+  /** By the label's metadata, or 0. StringIndexer's place for unseen values is no class. */
+  int declaredClasses() {
+    StructField label = data.select(column(params.getLabelCol(), "labelCol")).schema().fields()[0];
+    if (!(Attribute.fromStructField(label) instanceof NominalAttribute nominal)
+        || nominal.getNumValues().isEmpty()) {
+      return 0;
+    }
+    return (int) nominal.getNumValues().get()
+        - (nominal.values().isDefined() && nominal.hasValue("__unknown") ? 1 : 0);
   }
 }

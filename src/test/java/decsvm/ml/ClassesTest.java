@@ -66,6 +66,10 @@ class ClassesTest {
       Arrays.setAll(scores, at -> scores[at] + model.interceptVector().apply(at));
       assertThat(raw.toArray()).containsExactly(scores, within(1e-12));
       assertThat(Arrays.stream(probability.toArray()).sum()).isCloseTo(1, within(1e-12));
+      double total = Arrays.stream(scores).map(Math::exp).sum();
+      assertThat(probability.toArray())
+          .containsExactly(
+              Arrays.stream(scores).map(score -> Math.exp(score) / total).toArray(), within(1e-12));
       assertThat(probability.apply(2)).isZero();
       assertThat(row.<Double>getAs("prediction"))
           .isEqualTo(probability.argmax())
@@ -143,5 +147,20 @@ class ClassesTest {
             .toList();
     assertThatThrownBy(() -> new DeCSVM().fit(frame(wide)))
         .hasMessageContaining("classes times features is 20400000");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a b c d,0 1 2,4", "a b c,1 2,3", "a b c,0 1,3", "a b __unknown,0 1,2"})
+  void theLabelsMetadataSaysHowManyClassesThereAre(String values, String present, int classes) {
+    int[] labels = Arrays.stream(present.split(" ", -1)).mapToInt(Integer::parseInt).toArray();
+    Dataset<Row> rows = frame(rows(150, labels));
+    rows =
+        rows.withMetadata(
+            "label", NominalAttribute.defaultAttr().withValues(values.split(" ", -1)).toMetadata());
+    DeCSVMModel model = new DeCSVM().fit(rows);
+
+    assertThat(model.numClasses()).isEqualTo(classes);
+    assertThat(model.summary().converged()).isTrue();
+    assertThat(model.summary().accuracy()).isGreaterThan(0.8);
   }
 }

@@ -179,4 +179,18 @@ class LogisticTest {
                 .asBoolean())
         .isTrue();
   }
+
+  @Test
+  void aFitThatNeverPredictsOneClassIsWarnedOf() {
+    Outcome outcome =
+        Samples.fit(
+            Sites.single(Samples.thinned(Samples.rows(2000, 6, 5))),
+            logistic().setRegParam(0.06).setElasticNetParam(0.1));
+
+    assertThat(outcome.model().featuresKept()).isPositive();
+    assertThat(Advice.on(outcome, 0, Integer::toString))
+        .singleElement()
+        .asString()
+        .contains("never predicts");
+  }
 }

@@ -6,10 +6,13 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import decsvm.testing.Cli;
+import decsvm.testing.Samples;
 import decsvm.testing.TestSpark;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.apache.spark.ml.linalg.Vector;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -69,5 +72,21 @@ class RetrainingTest {
     String train = TRAIN + "--loss logistic --reg-param 0.02 --threshold 0.3";
     assertThat(Cli.run(train).err()).contains("probabilityThreshold");
     Cli.run(train + " --probability-threshold 0.3").isRefusedWith("set only one");
+  }
+
+  @Test
+  void aSearchFromASavedModelTakesFewerSums() throws IOException {
+    Dataset<Row> rows =
+        TestSpark.frame(Samples.split(Samples.thinned(Samples.rows(600, 300, 2)), 2));
+    DeCSVMModel cold = new DeCSVM().fit(rows);
+    cold.save(folder + "/m");
+    DeCSVMTrainingSummary warm = new DeCSVM().setInitialModel(folder + "/m").fit(rows).summary();
+
+    assertThat(DeCSVMModel.load(folder + "/m").hyperplane().tuning())
+        .isEqualTo(
+            new Hyperplane.Tuning(
+                cold.summary().elasticNetParam(), cold.summary().interceptShift()));
+    assertThat(warm.regParam()).isEqualTo(cold.fittedRegParam());
+    assertThat(warm.probes()).isLessThan(cold.summary().probes());
   }
 }

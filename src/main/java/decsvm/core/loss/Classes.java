@@ -9,8 +9,18 @@ import java.util.stream.IntStream;
  * the data's features all classes in turn. Their own intercept stays at 0.
  *
  * @param labels ascending, those that have rows
+ * @param declared how many classes the label's metadata has, or 0
  */
-public record Classes(int[] labels) implements Serializable {
+public record Classes(int[] labels, int declared) implements Serializable {
+  public Classes(int[] labels) {
+    this(labels, 0);
+  }
+
+  /** As in MLlib, a label that no row has is a class too. */
+  public int withEmpty() {
+    return Math.max(declared, labels[labels.length - 1] + 1);
+  }
+
   public int count() {
     return labels.length;
   }

@@ -59,11 +59,11 @@ public final class Intake implements Serializable {
     return width;
   }
 
-  /** Empty unless the labels are three or more of the numbers from 0. */
-  public Optional<Classes> classes() {
-    return labels.cardinality() < 3 || labels.get(Limits.CLASSES)
+  /** Empty unless the labels are numbers from 0, and three or more are found or declared. */
+  public Optional<Classes> classes(int declared) {
+    return labels.cardinality() < (declared > 2 ? 2 : 3) || labels.get(Limits.CLASSES)
         ? Optional.empty()
-        : Optional.of(new Classes(labels.stream().toArray()));
+        : Optional.of(new Classes(labels.stream().toArray(), declared));
   }
 
   boolean isSound() {

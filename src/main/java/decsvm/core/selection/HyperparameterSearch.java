@@ -37,6 +37,7 @@ public final class HyperparameterSearch implements Serializable {
 
   private final ArrayList<PathFit> paths = new ArrayList<>();
 
+  private final Problem first;
   private final boolean mayNarrow;
   private boolean narrowed;
 
@@ -48,7 +49,22 @@ public final class HyperparameterSearch implements Serializable {
       Function<Settings, Problem> problemOf) {
     this.settings = settings;
     this.mayNarrow = choosesBandwidth(given, settings);
-    paths.add(new PathFit(first, settings).startingFrom(initial));
+    this.first = first;
+    Optional.ofNullable(initial)
+        .flatMap(
+            model ->
+                new PathFit(
+                        settings.choosesMix()
+                            ? problemOf.apply(
+                                first.settings().withElasticNetParam(model.elasticNetParam()))
+                            : first,
+                        settings)
+                    .around(model))
+        .ifPresentOrElse(paths::add, () -> addWholePaths(problemOf));
+  }
+
+  private void addWholePaths(Function<Settings, Problem> problemOf) {
+    paths.add(new PathFit(first, settings));
     if (settings.choosesMix()
         && first.peopleOfAClass() * first.loss().scores()
             < FEW_ROWS * first.scaling().varying().length) {
@@ -77,6 +93,10 @@ public final class HyperparameterSearch implements Serializable {
 
   void advance(Sums sums, Function<Settings, Problem> problemOf) {
     PathFit.advance(paths.stream().filter(path -> !path.isDone()).toList(), sums);
+    if (paths.get(0).needsWidening() && !sums.ledger().isLate()) {
+      paths.clear();
+      addWholePaths(problemOf);
+    }
     // A mix that did not win rules out those after it.
     for (int count = 1;
         count < paths.size() && paths.get(count - 1).isDone() && !narrowed;

@@ -3,6 +3,7 @@ package decsvm.core.selection;
 import decsvm.core.problem.Coefficients;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /**
@@ -10,19 +11,20 @@ import java.util.stream.IntStream;
  *
  * @param coefficients on the data's scale, over the new fit's features
  */
-public record InitialModel(Coefficients coefficients, double regParam) implements Serializable {
-  /** How many values of the grid, above the earlier choice, are tried at first. */
-  private static final int ABOVE = 2;
+public record InitialModel(Coefficients coefficients, double regParam, double elasticNetParam)
+    implements Serializable {
+  /** How many values of the grid are tried at first, on either side of the earlier choice. */
+  private static final int BESIDE = 3;
 
-  /**
-   * The grid without the values that lie far above the earlier choice. Its first, the empty model,
-   * stays as the mark to beat.
-   */
-  double[] shorten(double[] grid) {
-    long skipped = Arrays.stream(grid).filter(value -> value > 1.01 * regParam).count() - ABOVE;
-    return IntStream.range(0, grid.length)
-        .filter(at -> at == 0 || at >= skipped)
-        .mapToDouble(at -> grid[at])
-        .toArray();
+  double[] around(double[] grid) {
+    int nearest =
+        IntStream.range(0, grid.length)
+            .boxed()
+            .min(
+                Comparator.comparingDouble(
+                    at -> Math.max(grid[at] / regParam, regParam / grid[at])))
+            .orElseThrow();
+    return Arrays.copyOfRange(
+        grid, Math.max(0, nearest - BESIDE), Math.min(grid.length, nearest + BESIDE + 1));
   }
 }

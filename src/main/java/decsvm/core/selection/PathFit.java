@@ -80,10 +80,8 @@ final class PathFit implements Serializable {
 
   private boolean done;
 
-  /** An earlier model, and the grid that was shortened for it. Both are null for a whole path. */
+  /** The earlier model around whose choice the grid lies, or null for a whole path. */
   private @Nullable Coefficients initial;
-
-  private double @Nullable [] wholeGrid;
 
   PathFit(Problem problem, PathSettings settings) {
     this.problem = problem;
@@ -98,33 +96,22 @@ final class PathFit implements Serializable {
     }
   }
 
-  /** A search then begins near the earlier choice, unless the user has laid out the path. */
-  PathFit startingFrom(@Nullable InitialModel model) {
-    if (model != null
-        && grid != null
-        && isSearch()
-        && settings.mayStopEarly()
-        && model.shorten(grid).length < grid.length) {
-      wholeGrid = grid;
-      grid = model.shorten(grid);
-      initial = problem.working(model.coefficients());
-      workingSet = initial.features().length;
+  /**
+   * Searches only the values around the earlier choice. Empty if the user has laid out the path.
+   */
+  Optional<PathFit> around(InitialModel model) {
+    if (grid == null || !isSearch() || !settings.mayStopEarly()) {
+      return Optional.empty();
     }
-    return this;
+    grid = model.around(grid);
+    initial = problem.working(model.coefficients());
+    workingSet = initial.features().length;
+    return Optional.of(this);
   }
 
-  /** A choice at the top of a shortened grid may be beaten by a value that was skipped. */
-  private void widenIfAtEdge() {
-    if (wholeGrid != null && chosen() <= 1) {
-      grid = wholeGrid;
-      wholeGrid = null;
-      initial = null;
-      points.clear();
-      starts.clear();
-      gram = Hessian.UNKNOWN;
-      workingSet = 0;
-      done = false;
-    }
+  /** Whether a value that was skipped may beat the choice. */
+  boolean needsWidening() {
+    return done && initial != null && (chosen() == 0 || chosen() == points.size() - 1);
   }
 
   Problem problem() {
@@ -233,9 +220,6 @@ final class PathFit implements Serializable {
                   || ledger.rounds() >= settings.roundBudget()
                   || (settings.mayStopEarly()
                       && new Criterion(problem, settings).isPastBest(judged()));
-          if (done && !ledger.isLate()) {
-            widenIfAtEdge();
-          }
         });
   }
 
@@ -311,7 +295,7 @@ final class PathFit implements Serializable {
                 ? 4.0 * workingSet * workingSet
                 : 0);
     int most =
-        heldOut.size() > 1
+        heldOut.size() > 1 && initial == null
             ? Math.max(2, Math.min(VALUES_PER_BATCH, FEATURES_PER_BATCH / (workingSet + 1)))
             : VALUES_PER_BATCH;
     return (int) Math.max(1, Math.min(most, BATCH_CELLS / (cells * heldOut.size())));

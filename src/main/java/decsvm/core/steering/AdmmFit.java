@@ -52,7 +52,8 @@ public final class AdmmFit implements Fit {
   private boolean checkDue;
   private boolean proofStepped;
   private boolean restarted;
-  private int overdueAttempts;
+  private boolean hasFailedOverdue;
+  private boolean hasTakenPath;
 
   private double promisedGain;
   private @Nullable Result result;
@@ -282,7 +283,10 @@ public final class AdmmFit implements Fit {
     }
     if (certificate.provesMean()) {
       arrive();
-    } else if (isOverdue() && !restarted && proof.isDone() && !checkDue) {
+    } else if ((isOverdue() || history().beganAtEstimate())
+        && !restarted
+        && proof.isDone()
+        && !checkDue) {
       restarted = true;
       newton.lowest().ifPresent(optimum -> consensus.restartAt(newton.objective(), optimum));
     }
@@ -312,12 +316,16 @@ public final class AdmmFit implements Fit {
             certificate.provedGap());
   }
 
-  /** If the rounds are overdue and one attempt has failed too, the next comes down the path. */
+  /**
+   * Overdue rounds that have gone astray, or from which one attempt has failed, call for the path.
+   */
   private void attemptProof(LossEvaluation atMean) {
     Problem problem = newton.objective().problem();
     boolean takesPath =
         isOverdue()
-            && ++overdueAttempts == 2
+            && !hasTakenPath
+            && (hasFailedOverdue
+                || newton.objective().value(atMean) > problem.nullEvaluation().loss())
             && newton.objective().regParam() > 0
             && problem.affordsHessian((int) Math.min(problem.rows(), features().length));
     proof.attempt(
@@ -329,7 +337,9 @@ public final class AdmmFit implements Fit {
                 : problem.affordsHessian(moving)
                     ? NEWTON_STEPS * (isOverdue() ? 4 : 1)
                     : QUASI_NEWTON_STEPS);
+    hasFailedOverdue = isOverdue();
     if (takesPath) {
+      hasTakenPath = true;
       newton.followPath();
     }
   }

@@ -34,7 +34,8 @@ public final class History implements Serializable {
   private final ArrayList<Double> objective = new ArrayList<>();
   private final ArrayList<Round> entries = new ArrayList<>();
   private final ArrayList<Round> earlier = new ArrayList<>();
-  private int nextCheck = FIRST_CHECK;
+  private int firstCheck = FIRST_CHECK;
+  private int nextCheck = firstCheck;
   private int lastCheck;
   private double lastDistance = Double.NaN;
 
@@ -105,7 +106,12 @@ public final class History implements Serializable {
   }
 
   void beginAtEstimate() {
-    nextCheck = FIRST_CHECK_FROM_ESTIMATE;
+    firstCheck = FIRST_CHECK_FROM_ESTIMATE;
+    nextCheck = firstCheck;
+  }
+
+  boolean beganAtEstimate() {
+    return firstCheck == FIRST_CHECK_FROM_ESTIMATE;
   }
 
   int nextCheck() {
@@ -145,6 +151,6 @@ public final class History implements Serializable {
   /** The problem has changed, so the last distance says nothing about the next. */
   void restart(int round) {
     lastDistance = Double.NaN;
-    nextCheck = round + FIRST_CHECK;
+    nextCheck = round + firstCheck;
   }
 }

@@ -18,6 +18,7 @@ import decsvm.inference.FeatureLayout;
 import decsvm.metrics.Figures;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
+import decsvm.ml.Hyperplane;
 import decsvm.ml.ModelAccess;
 import decsvm.options.Given;
 import decsvm.options.Option;
@@ -56,6 +57,7 @@ public final class Fit implements SparkFit.Plan<Fitted> {
   private final Consumer<Progress> progress;
   private final long started = System.nanoTime();
   private List<Curve> curves = List.of();
+  private int declaredClasses;
 
   /**
    * @param rows they name their sites if nodeCol is set
@@ -85,6 +87,11 @@ public final class Fit implements SparkFit.Plan<Fitted> {
   /** Intervals then come as bands along these. */
   public Fit withCurves(List<Curve> bent) {
     curves = bent;
+    return this;
+  }
+
+  public Fit withDeclaredClasses(int count) {
+    declaredClasses = count;
     return this;
   }
 
@@ -216,7 +223,7 @@ public final class Fit implements SparkFit.Plan<Fitted> {
                     nodes.features(),
                     nodes.sites().size(),
                     marked,
-                    Intake.total(nodes.intakes()).classes().orElse(null)),
+                    Intake.total(nodes.intakes()).classes(declaredClasses).orElse(null)),
             new FitParams(params).path(),
             network,
             nodes.features() + marked,
@@ -246,12 +253,16 @@ public final class Fit implements SparkFit.Plan<Fitted> {
           "initialModel has no feature in common with these rows; it uses "
               + Words.list(kept.keySet()));
     }
+    Hyperplane.Tuning tuning = earlier.hyperplane().tuning();
+    // The shift undid the balancing of the classes.
+    double shift = new FitParams(params).settings().loss().balanced() ? tuning.interceptShift() : 0;
     double[] values =
         DoubleStream.concat(
-                DoubleStream.of(earlier.intercept()),
+                DoubleStream.of(earlier.intercept() - shift),
                 Arrays.stream(shared).mapToDouble(j -> kept.getOrDefault(name.apply(j), 0.0)))
             .toArray();
-    return new InitialModel(new Coefficients(shared, values), earlier.fittedRegParam());
+    return new InitialModel(
+        new Coefficients(shared, values), earlier.fittedRegParam(), tuning.elasticNetParam());
   }
 
   @Override

@@ -93,7 +93,7 @@ public record FitParams(DeCSVM params) {
       IntFunction<String> names, int features, int sites, int marked, @Nullable Classes classes) {
     if (classes != null) {
       Fit.rules(params).requireNoneForTwoClasses(Place.STAGE);
-      long size = (1L + classes.labels()[classes.count() - 1]) * features;
+      long size = (long) classes.withEmpty() * features;
       if (size > Limits.FEATURES) {
         throw new BadInputException(
             "classes times features is " + size + "; the limit is " + Limits.FEATURES);

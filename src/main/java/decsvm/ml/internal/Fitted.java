@@ -1,6 +1,7 @@
 package decsvm.ml.internal;
 
 import decsvm.Words;
+import decsvm.core.linalg.Dense;
 import decsvm.core.loss.Classes;
 import decsvm.core.loss.LossKind;
 import decsvm.core.problem.ClassWeights;
@@ -11,11 +12,11 @@ import decsvm.core.steering.History;
 import decsvm.core.wire.Aggregation;
 import decsvm.inference.Advice;
 import decsvm.metrics.PathPoint;
+import decsvm.metrics.Sigmoid;
 import decsvm.ml.DeCSVM;
 import decsvm.ml.DeCSVMModel;
 import decsvm.ml.DeCSVMTrainingSummary;
 import decsvm.ml.Hyperplane;
-import decsvm.ml.ModelAccess;
 import decsvm.options.Choices;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,7 +31,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
-import org.apache.spark.ml.param.ParamMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,23 +52,27 @@ public record Fitted(
   }
 
   public DeCSVMModel model() {
-    return params
-        .copyValues(
-            ModelAccess.create(params.uid(), hyperplane(outcome.chosen())), ParamMap.empty())
-        .setParent(params);
+    return ModelFiles.model(params, hyperplane(outcome.chosen())).setParent(params);
   }
 
   public Hyperplane hyperplane(int pathIndex) {
     PathPoint point = outcome.path().get(pathIndex);
     Calibration calibration = outcome.calibrations().get(pathIndex);
+    // More classes' scores are made log odds, whose softmax is the probabilities as in MLlib.
+    boolean several = labels().length > 0;
+    double factor = several ? calibration.sigmoid().slope() : 1;
     return new Hyperplane(
-        vector(point.coefficients()),
+        vector(
+            new Coefficients(
+                point.coefficients().features(),
+                Dense.scaled(factor, point.coefficients().values()))),
         point.coefficients().intercept() + calibration.shift(),
         outcome.negativeLabel(),
         point.regParam(),
-        calibration.sigmoid(),
+        several ? new Sigmoid(1, 0) : calibration.sigmoid(),
         siteIntercepts(),
-        interceptsByLabel(calibration.classIntercepts()));
+        interceptsByLabel(Dense.scaled(factor, calibration.classIntercepts())),
+        new Hyperplane.Tuning(elasticNetParam(), calibration.shift()));
   }
 
   /** A node's own estimate, shifted as the model is. */
@@ -81,7 +85,8 @@ public record Fitted(
         common.regParam(),
         common.sigmoid(),
         common.siteIntercepts(),
-        common.classIntercepts());
+        common.classIntercepts(),
+        common.tuning());
   }
 
   /** The sites that left for good. */
@@ -119,11 +124,10 @@ public record Fitted(
     return classes == null ? new int[0] : classes.labels();
   }
 
-  /**
-   * How many coefficients each feature has. As in MLlib, a label that no row has is a class too.
-   */
+  /** How many coefficients each feature has. */
   private int stride() {
-    return Arrays.stream(labels()).max().orElse(0) + 1;
+    Classes classes = outcome.problem().settings().classes();
+    return classes == null ? 1 : classes.withEmpty();
   }
 
   private double[] interceptsByLabel(double[] byPlace) {

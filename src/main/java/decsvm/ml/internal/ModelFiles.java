@@ -58,7 +58,9 @@ public final class ModelFiles {
             .put("numFeatures", plane.features())
             .put("intercept", plane.intercept())
             .put("negativeLabel", plane.negativeLabel())
-            .put("regParam", plane.regParam());
+            .put("regParam", plane.regParam())
+            .put("elasticNetParam", plane.tuning().elasticNetParam())
+            .put("interceptShift", plane.tuning().interceptShift());
     json.set("indices", JSON.valueToTree(kept.indices()));
     json.set("values", JSON.valueToTree(kept.values()));
     if (!plane.siteIntercepts().isEmpty()) {
@@ -123,7 +125,11 @@ public final class ModelFiles {
               ? new Sigmoid(number(json, "sigmoidSlope"), number(json, "sigmoidOffset"))
               : null,
           levels,
-          ofClasses);
+          ofClasses,
+          json.has("interceptShift")
+              ? new Hyperplane.Tuning(
+                  number(json, "elasticNetParam"), number(json, "interceptShift"))
+              : Hyperplane.Tuning.UNKNOWN);
     } catch (IllegalArgumentException damaged) {
       throw new BadInputException(
           "the model " + path + " is damaged: " + damaged.getMessage(), damaged);

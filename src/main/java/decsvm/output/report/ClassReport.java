@@ -57,17 +57,18 @@ record ClassReport(FitReport common) {
 
   public ObjectNode json() {
     Hyperplane plane = common.fitted().model().hyperplane();
+    double factor = outcome().calibrations().get(outcome().chosen()).sigmoid().slope();
     ObjectNode json =
         common
             .ofAnyModel()
             .put("logLoss", outcome().training().logLoss())
-            .put("scoreFactor", plane.requireSigmoid().slope());
+            .put("scoreFactor", factor);
     json.set("classes", Json.of(classes()));
     ObjectNode intercepts = json.putObject("classIntercepts");
     ObjectNode coefficients = json.putObject("classCoefficients");
     List<List<DeCSVMTrainingSummary.KeptFeature>> kept = kept();
     for (int at = 0; at < kept.size(); at++) {
-      intercepts.put(classes().get(at), plane.classIntercepts()[at]);
+      intercepts.put(classes().get(at), plane.classIntercepts()[at] / factor);
       ObjectNode own = coefficients.putObject(classes().get(at));
       kept.get(at).forEach(feature -> own.put(feature.name(), feature.coefficient()));
     }

@@ -28,6 +28,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -279,5 +280,14 @@ class OptimumTest {
                 .max()
                 .orElseThrow())
         .isCloseTo(regParam, withinPercentage(0.1));
+  }
+
+  /** Steps from the nodes' mean crawl here, since hardly a row has any curvature. */
+  @Tag("slow")
+  @Test
+  void aTinyPenaltyOnAWideTableConvergesOnALine() {
+    Sites sites = Samples.on(Topology.LINE, Samples.split(Samples.rows(24, 100, 1), 12));
+
+    assertThat(Samples.fit(sites, new DeCSVM().setRegParam(1e-6)).model().converged()).isTrue();
   }
 }
