@@ -2,7 +2,6 @@ package decsvm.output.report;
 
 import decsvm.Words;
 import decsvm.core.selection.Outcome;
-import decsvm.core.wire.Aggregation;
 import decsvm.inference.Intervals;
 import decsvm.metrics.Interval;
 import decsvm.metrics.Quality;
@@ -18,7 +17,6 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -26,30 +24,22 @@ import java.util.stream.Stream;
 record FitText(FitReport report) {
   private static final int FEATURES_LISTED = 30;
   private static final int INTERVALS_LISTED = 60;
-  private static final Pattern LONG_NUMBER = Pattern.compile("\\d+\\.\\d{7,}(E-?\\d+)?");
 
   public String text() {
     Fitted fitted = report.fitted();
-    Stream<String> recipe =
-        Stream.of(
-            LONG_NUMBER
-                    .matcher(fitted.recipe().replace(". ", ".\n"))
-                    .replaceAll(number -> Words.format("%.6g", Double.parseDouble(number.group())))
-                + "\n");
-    return Stream.concat(
-            Stream.of(
-                result(),
-                features(fitted.keptFeatures(), fitted.model()),
-                equation(fitted.keptFeatures().size(), report::equation),
-                intervals(
-                    fitted.evidence().intervals().all(),
-                    fitted.evidence().intervals().method(),
-                    report.preparation().references(),
-                    fitted.featureNames(),
-                    fitted.outcome().problem().loss().givesLogOdds()),
-                sites(),
-                accounts()),
-            recipe.filter(told -> fitted.outcome().path().size() > 1))
+
+    return Stream.of(
+            result(),
+            features(fitted.keptFeatures(), fitted.model()),
+            equation(fitted.keptFeatures().size(), report::equation),
+            intervals(
+                fitted.evidence().intervals().all(),
+                fitted.evidence().intervals().method(),
+                report.preparation().references(),
+                fitted.featureNames(),
+                fitted.outcome().problem().loss().givesLogOdds()),
+            sites(),
+            accounts())
         .filter(part -> !part.isEmpty())
         .collect(Collectors.joining("\n"));
   }
@@ -190,11 +180,7 @@ record FitText(FitReport report) {
         Words.count(fitted.map().graph().size(), "node")
             + ", "
             + Words.count(fitted.map().graph().edgeCount(), "edge"));
-    facts.add(
-        "aggregation",
-        fitted.aggregation() == Aggregation.EDGES
-            ? "edges: no centre, every sum travelled along the graph"
-            : "spark: sums were added at the driver");
+
     facts.add(
         "traffic",
         Words.bytes(outcome.bytesSent())
