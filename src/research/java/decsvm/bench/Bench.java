@@ -35,6 +35,8 @@ public final class Bench implements Command {
   private enum Name {
     SPEED,
     SELECTION,
+    RETRAINING,
+    SQL,
     CLASSES,
     GLMNET,
     QUALITY,
@@ -79,6 +81,9 @@ public final class Bench implements Command {
         new PeerBench(
             session.spark(), () -> PublicData.of(arguments, session), repeats, session::say);
     ScalingBench costs = new ScalingBench(session.spark(), repeats, session::say);
+    ProductionBench production =
+        new ProductionBench(
+            session.spark(), () -> PublicData.of(arguments, session), repeats, session::say);
     switch (name) {
       case SPEED -> {
         for (Workload workload : workloads(arguments, session)) {
@@ -86,6 +91,8 @@ public final class Bench implements Command {
         }
       }
       case CLASSES -> session.print(new ClassesBench(session.spark(), session::say).run());
+      case RETRAINING -> session.print(production.retraining());
+      case SQL -> session.print(production.sql());
       case SELECTION -> session.print(peers.selection());
       case FAILURES ->
           session.print(new FailuresBench(PublicData.of(arguments, session), session::say).run());
