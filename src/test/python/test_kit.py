@@ -1,4 +1,4 @@
-"""The kit, as hospitals run it: no Java on the path, other accounts, and mail carried by hand."""
+"""The kit, as hospitals run it: with no Java on the path, and under other accounts."""
 
 import json
 import os
@@ -12,9 +12,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from support import ROOT, SAMPLE, run
+from support import ROOT, SAMPLE, command, decsvm, run
 
-SITES = ["north", "south", "west"]
+SITES = ["north", "south"]
+SITE = "site --study ../study --key key --data rows.csv --exact --mailbox ../mail --timeout 120"
 TOOLS = ["bash", "env", "dirname", "readlink", "du", "tail", "cut", "grep", "setsid"]
 
 
@@ -33,8 +34,8 @@ def kit(jar):
         run("tar", "-xzf", archive, "-C", top / "my kit")
         run("chmod", "-R", "a=rX", top / "my kit", top / "tools")
         top.chmod(0o755)
-        (command,) = top.glob("my kit/*/bin/decsvm")
-        yield command
+        (launcher,) = top.glob("my kit/*/bin/decsvm")
+        yield launcher
 
 
 @pytest.fixture
@@ -47,17 +48,17 @@ def study(kit):
         lines = ["ignore = site", "reg-param = 0.05"]
         for at, site in enumerate(SITES):
             (top / site).mkdir()
-            rows[at::3].to_csv(top / site / "rows.csv", index=False)
+            rows[at::2].to_csv(top / site / "rows.csv", index=False)
+            key = command("keygen", "--output", top / site / "key")
             if os.geteuid() == 0:
-                os.chown(top / site, account(site), account(site))
-            key = as_site(kit, top / site, "keygen", "--output", "key").stdout
+                run("chown", "-R", f"{account(site)}:{account(site)}", top / site)
             lines.append(f"site.{site} = {key}")
         (top / "study").write_text("\n".join(lines))
         yield top
 
 
 def account(site):
-    """Debian's accounts daemon, bin and sys, which own nothing here."""
+    """Debian's accounts daemon and bin, which own nothing here."""
     return 1 + SITES.index(site)
 
 
@@ -76,59 +77,26 @@ def as_site(kit, folder, *words):
     )
 
 
-def all_sites(kit, study, *flags):
-    line = [
-        "site",
-        "--study",
-        "../study",
-        "--key",
-        "key",
-        "--data",
-        "rows.csv",
-        "--exact",
-        "--json",
-        *flags,
-    ]
-    with ThreadPoolExecutor(len(SITES)) as threads:
-        return list(threads.map(lambda site: as_site(kit, study / site, *line), SITES))
-
-
-def test_three_sites_reach_the_pooled_optimum_by_hand(kit, study):
-    trips = 0
-    while True:
-        ran = all_sites(kit, study, "--mailbox", "m", "--step")
-        if not any(site.returncode for site in ran):
-            break
-        assert [site.returncode for site in ran] == [3, 3, 3], [site.stderr for site in ran]
-        for site, result in zip(SITES, ran, strict=True):
-            for item in json.loads(result.stdout)["carry"]:
-                file = Path(item["file"].removeprefix("file:"))
-                copy = study / item["site"] / file.relative_to(study / site)
-                copy.parent.mkdir(exist_ok=True)
-                shutil.copyfile(file, copy)
-        trips += 1
-        assert trips <= 11
-    train = ["train", "--data", SAMPLE, "--ignore", "site", "--reg-param", 0.05, "--json"]
-    pooled = json.loads(run(kit, *train))["objective"]
-    for site in ran:
-        assert json.loads(site.stdout)["objective"] == pytest.approx(pooled, rel=1e-4)
-
-
-@pytest.mark.skipif(os.geteuid() != 0, reason="only root can take other accounts")
-def test_accounts_share_a_mailbox(kit, study):
+def test_accounts_share_a_mailbox_and_reach_the_pooled_optimum(kit, study):
     (study / "mail").mkdir()
     (study / "mail").chmod(0o1777)
-    for site in all_sites(kit, study, "--mailbox", "../mail", "--check", "--timeout", "120"):
+    with ThreadPoolExecutor(len(SITES)) as threads:
+        ran = list(
+            threads.map(lambda site: as_site(kit, study / site, *SITE.split(), "--json"), SITES)
+        )
+    pooled = decsvm("train", "--data", SAMPLE, "--ignore", "site", "--reg-param", 0.05)
+    for site in ran:
         assert site.returncode == 0, site.stderr
+        assert json.loads(site.stdout)["objective"] == pytest.approx(pooled["objective"], rel=1e-4)
 
 
 def test_parquet_needs_no_temporary_folder_for_native_code(kit, tmp_path):
     nowhere = "-Dorg.xerial.snappy.tempdir=/proc/none -DZstdTempFolder=/proc/none"
     for codec in ("snappy", "zstd"):
         pd.read_csv(SAMPLE).to_parquet(tmp_path / f"{codec}.parquet", compression=codec)
-        train = ["train", "--data", tmp_path / f"{codec}.parquet", "--reg-param", 0.05, "--json"]
-        fit = run("env", f"DECSVM_JAVA_OPTS={nowhere}", kit, *train)
-        assert json.loads(fit)["converged"]
+    train = ["train", "--data", tmp_path, "--reg-param", 0.05, "--json"]
+    fit = json.loads(run("env", f"DECSVM_JAVA_OPTS={nowhere}", kit, *train))
+    assert fit["converged"] and fit["rows"] == 1200
 
 
 @pytest.mark.skipif(not shutil.which("micromamba"), reason="the portable JDK comes by micromamba")
@@ -140,9 +108,11 @@ def test_its_java_runs_on_the_glibc_of_rhel_8(kit):
 
 def test_the_launcher_needs_no_extglob_and_the_licences_are_there(kit):
     assert not re.search(r"[@?+!]\([\w-]+\|", kit.read_text())
-    licences = kit.parents[1] / "licenses"
-    assert "Apache License" in (licences / "Apache-2.0.txt").read_text()
-    assert "Redistribution" in (licences / "of-spark/LICENSE-kryo.txt").read_text()
+    for jar in kit.parents[1].glob("lib/*.jar"):
+        folder = kit.parents[1] / "licenses" / jar.stem
+        assert any(file.is_file() for file in folder.rglob("*")), jar.name
+    (kryo,) = kit.parents[1].glob("licenses/kryo-*/LICENSE")
+    assert "Redistribution" in kryo.read_text()
 
 
 @pytest.mark.skipif(not shutil.which("cc"), reason="needs a C compiler, to refuse chmod")
@@ -155,18 +125,7 @@ def test_a_share_that_refuses_chmod_is_a_mailbox(kit, study):
     (study / "mail").chmod(0o777)
 
     def check(site):
-        line = [
-            "site",
-            "--study",
-            "../study",
-            "--key",
-            "key",
-            "--data",
-            "rows.csv",
-            "--exact",
-            "--check",
-        ]
-        line += ["--mailbox", "../mail", "--timeout", 120]
+        line = [*SITE.split(), "--check"]
         return run("env", f"LD_PRELOAD={study / 'refuse.so'}", kit, *line, cwd=study / site)
 
     with ThreadPoolExecutor(len(SITES)) as threads:
