@@ -346,7 +346,7 @@
         <property><name>env.DECSVM_LONG_TESTS</name></property>
       </activation>
       <properties>
-        <test.compiler>-XX:+TieredCompilation</test.compiler>
+        <test.compiler>@${project.basedir}/conf/short-fit.options</test.compiler>
         <test.skipped></test.skipped>
       </properties>
     </profile>

@@ -12,7 +12,9 @@ os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 os.environ["PYSPARK_PYTHON"] = sys.executable
 # These JVMs are short-lived, so Java's optimizing compiler costs them more than it saves.
 QUICK_START = "-XX:TieredStopAtLevel=1"
-os.environ["DECSVM_JAVA_OPTS"] = os.environ["SPARK_SUBMIT_OPTS"] = QUICK_START
+os.environ["DECSVM_JAVA_OPTS"] = QUICK_START
+for variable in ("SPARK_SUBMIT_OPTS", "SPARK_LAUNCHER_OPTS"):
+    os.environ[variable] = f"{QUICK_START} -XX:+UseSerialGC"
 
 
 @pytest.fixture(scope="session")

@@ -45,6 +45,7 @@ def jvm():
     classes = f"{ROOT}/target/decsvm.jar:{(ROOT / 'target/spark.classpath').read_text()}"
     logging = f"-Dlog4j2.configurationFile={ROOT}/conf/log4j2.properties"
     options = [f"@{ROOT}/conf/jvm.options", logging, "-Xmx4g", "-XX:+UseParallelGC"]
+    options += [f"@{ROOT}/conf/short-fit.options"]
     (py4j,) = (jar for jar in classes.split(":") if "/py4j-" in jar)
     port, token = launch_gateway(
         jarpath=py4j, classpath=classes, javaopts=options, die_on_exit=True, enable_auth=True
@@ -151,7 +152,7 @@ class Cluster:
             "spark.cores.max=2",
             "spark.ui.enabled=false",
             "spark.driver.host=127.0.0.1",
-            "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1",
+            "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
             *settings,
         ):
             command += ["--conf", setting]

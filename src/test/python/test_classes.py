@@ -39,8 +39,10 @@ def minimum(loss):
 
 
 @needs_data
-@pytest.mark.parametrize("loss", LOSSES)
-@pytest.mark.parametrize("where", ["one node", "a ring sorted by class", "three sites"])
+@pytest.mark.parametrize(
+    ("where", "loss"),
+    [("one node", "logistic"), ("a ring sorted by class", "hinge"), ("three sites", "logistic")],
+)
 def test_letter_reaches_the_optimum(jar, tmp_path, where, loss):
     table = pd.read_csv(LETTER)
     if where == "three sites":

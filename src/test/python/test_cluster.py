@@ -30,13 +30,18 @@ def rounds_shown(log):
     return [int(number) for number in re.findall(r"\(round (\d+)", log.read_text())]
 
 
-@contextmanager
-def fit_under_way(submit, log, checkpoints):
-    def ready():
-        if checkpoints:
-            return list(log.parent.glob("checkpoints/*/decsvm-*/round-*/whole"))
-        return rounds_shown(log)
+def checkpoints(folder):
+    return set(folder.glob("checkpoints/*/decsvm-*/round-*/whole"))
 
+
+@contextmanager
+def fit_under_way(submit, log):
+    """Once it has taken a checkpoint of its own."""
+
+    def ready():
+        return checkpoints(log.parent) - before
+
+    before = checkpoints(log.parent)
     driver = start(submit, log)
     try:
         wait_for(lambda: ready() or driver.poll() is not None, "the fit to get under way")
@@ -44,14 +49,6 @@ def fit_under_way(submit, log, checkpoints):
         yield driver
     finally:
         stop(driver)
-
-
-def test_the_cluster_gives_the_local_result(cluster, tmp_path):
-    kryo = "spark.serializer=org.apache.spark.serializer.KryoSerializer"
-    arguments = [*TRAIN, "--selection", "bic"]
-    fit = run(*cluster.submit(kryo), *arguments, "--model", (tmp_path / "model").as_uri())
-    assert_same(json.loads(fit), json.loads(command(*arguments)))
-    assert (tmp_path / "model/metadata/part-00000").exists()
 
 
 def hashed_text(rows):
@@ -68,17 +65,27 @@ def test_the_default_fit_of_text_has_the_same_bits_on_a_cluster(cluster, tmp_pat
     arguments = ["train", "--json", "--data", tmp_path / "text.libsvm", "--num-nodes", 7]
     three_cores = {"DECSVM_JAVA_OPTS": "-Dspark.master=local[3]"}
     here = json.loads(run(ROOT / "jobs/decsvm", *arguments, env=three_cores))
-    there = json.loads(run(*cluster.submit(), *arguments))
+    kryo = "spark.serializer=org.apache.spark.serializer.KryoSerializer"
+    model = ["--model", (tmp_path / "model").as_uri()]
+    there = json.loads(run(*cluster.submit(kryo), *arguments, *model))
+    assert (tmp_path / "model/metadata/part-00000").exists()
     assert any(here["coefficients"].values())
-    for key in ("regParam", "elasticNetParam", "intercept", "coefficients", "path", "rounds"):
+    for key in (
+        "regParam",
+        "elasticNetParam",
+        "intercept",
+        "coefficients",
+        "path",
+        "rounds",
+        "bytesSent",
+    ):
         assert there[key] == here[key], key
 
 
-@pytest.mark.parametrize("checkpoints", [False, True])
-def test_killing_an_executor_changes_nothing(cluster, undisturbed, tmp_path, checkpoints):
+def test_killing_an_executor_changes_nothing(cluster, undisturbed, tmp_path):
     log = tmp_path / "driver"
-    extra = ["--checkpoint-dir", tmp_path / "checkpoints"] if checkpoints else []
-    with fit_under_way([*cluster.submit(), *LONG_FIT, *extra], log, checkpoints) as driver:
+    submit = [*cluster.submit(), *LONG_FIT, "--checkpoint-dir", tmp_path / "checkpoints"]
+    with fit_under_way(submit, log) as driver:
         cluster.kill_an_executor()
         assert driver.wait(600) == 0, log.read_text()
     assert_same(json.loads((tmp_path / "driver.out").read_text()), undisturbed)
@@ -86,21 +93,27 @@ def test_killing_an_executor_changes_nothing(cluster, undisturbed, tmp_path, che
     assert not list(tmp_path.glob("checkpoints/*/decsvm-*"))
 
 
-@pytest.mark.parametrize("preempted", [False, True])
-def test_a_fit_resumes_after_its_driver_dies(cluster, undisturbed, tmp_path, preempted):
-    submit = [*cluster.submit(), *LONG_FIT, "--checkpoint-dir", tmp_path / "checkpoints"]
-    with fit_under_way(submit, tmp_path / "first", True) as driver:
-        saved = max(tmp_path.glob("checkpoints/*/decsvm-*/round-*/whole")).parent.name
-        if preempted:
-            driver.terminate()
-            assert driver.wait(120) != 0
-    second = start(submit, tmp_path / "second")
+def test_a_fit_resumes_after_sigterm_and_after_sigkill(undisturbed, tmp_path):
+    submit = [ROOT / "jobs/submit", *LONG_FIT, "--checkpoint-dir", tmp_path / "checkpoints"]
+
+    def saved():
+        return max(int(mark.parent.name.removeprefix("round-")) for mark in checkpoints(tmp_path))
+
+    with fit_under_way(submit, tmp_path / "preempted") as driver:
+        driver.terminate()
+        assert driver.wait(120) != 0
+    first = saved()
+    with fit_under_way(submit, tmp_path / "killed"):
+        wait_for(lambda: rounds_shown(tmp_path / "killed"), "its progress")
+    assert rounds_shown(tmp_path / "killed")[0] > first
+    second = saved()
+    last = start(submit, tmp_path / "last")
     try:
-        assert second.wait(600) == 0, (tmp_path / "second").read_text()
+        assert last.wait(600) == 0, (tmp_path / "last").read_text()
     finally:
-        stop(second)
-    assert rounds_shown(tmp_path / "second")[0] > int(saved.removeprefix("round-"))
-    assert_same(json.loads((tmp_path / "second.out").read_text()), undisturbed)
+        stop(last)
+    assert rounds_shown(tmp_path / "last")[0] > second
+    assert_same(json.loads((tmp_path / "last.out").read_text()), undisturbed)
     assert not list(tmp_path.glob("checkpoints/*/decsvm-*"))
 
 

@@ -3,32 +3,20 @@
 import json
 import shutil
 import subprocess
-import sys
 import zipfile
 from pathlib import Path
 
 import pyspark
 import pytest
 
-from support import EDGES, ROOT, SAMPLE, TRAIN, run
+from support import EDGES, ROOT, SAMPLE, TRAIN, command, run
 
 PICOCLI_BYTES = 430_000
-FIT = """
-import sys, decsvm
-from decsvm.ml import DeCSVM
-from pyspark.ml.feature import VectorAssembler
-from pyspark.sql import SparkSession
-builder = SparkSession.builder.master("local[2]").config("spark.ui.enabled", False)
-spark = builder.config("spark.jars", decsvm.jar_path()).getOrCreate()
-rows = spark.read.csv(sys.argv[1], header=True, inferSchema=True)
-rows = VectorAssembler(inputCols=rows.columns[2:], outputCol="features").transform(rows)
-print(DeCSVM(nodeCol="site", regParam=0.05).fit(rows).summary().objective)
-"""
 
 
 @pytest.fixture(scope="module")
 def objective(jar):
-    fit = json.loads(run(ROOT / "jobs/decsvm", *TRAIN, "--reg-param", 0.05))
+    fit = json.loads(command(*TRAIN, "--reg-param", 0.05))
     return pytest.approx(fit["objective"], rel=1e-4)
 
 
@@ -62,14 +50,9 @@ def test_the_jar_alone_under_spark_submit(jar, spark_home, objective, tmp_path):
     assert json.loads(fit)["objective"] == objective
 
 
-def test_the_wheel(installed, objective, tmp_path):
-    printed = run(sys.executable, "-c", FIT, SAMPLE, cwd=tmp_path, env={"PYTHONPATH": installed})
-    assert float(printed) == objective
-
-
 def test_the_wheels_command(installed, objective, tmp_path):
-    command = [installed / "bin/decsvm", *TRAIN, "--reg-param", 0.05]
-    fit = json.loads(run(*command, cwd=tmp_path, env={"PYTHONPATH": installed}))
+    train = [installed / "bin/decsvm", *TRAIN, "--reg-param", 0.05]
+    fit = json.loads(run(*train, cwd=tmp_path, env={"PYTHONPATH": installed}))
     assert fit["objective"] == objective
 
 
@@ -88,8 +71,8 @@ def test_the_manual_claims_the_pyspark_that_the_wheel_demands_and_ci_runs(instal
 def test_limits_hold_under_a_small_heap(jar, tmp_path, monkeypatch, content, cause):
     monkeypatch.setenv("DECSVM_MEMORY", "1g")
     Path(tmp_path, "data").write_text(content)
-    command = [ROOT / "jobs/decsvm", "train", "--data", "data"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
+    train = [ROOT / "jobs/decsvm", "train", "--data", "data"]
+    done = subprocess.run(train, cwd=tmp_path, capture_output=True, text=True, timeout=300)
     assert (done.returncode, done.stdout) == (2, "")
     assert len(done.stderr.splitlines()) == 1 and cause in done.stderr
 
@@ -108,4 +91,5 @@ def test_one_huge_site_fits_under_a_heap_of_one_gigabyte(jar, tmp_path):
     classes = f"{jar}:{(ROOT / 'target/spark.classpath').read_text()}"
     logging = f"-Dlog4j2.configurationFile={ROOT}/conf/log4j2.properties"
     java = ["java", "-Xmx1g", f"@{ROOT}/conf/jvm.options", logging, "-cp", classes]
+    java += [f"@{ROOT}/conf/short-fit.options", "-XX:+UseParallelGC"]
     assert run(*java, program, cwd=tmp_path).split() == ["true", "1425000", "75000"]

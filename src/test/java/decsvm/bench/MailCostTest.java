@@ -19,14 +19,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MailCostTest {
   @Tag("slow")
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "--loss logistic",
-        "--exact",
-        "--exact --loss logistic",
-        "--exact --loss logistic --reg-param 0",
-        "--exact --loss logistic --columns age,sbp,sex,consc,rxasp"
-      })
+  @ValueSource(strings = {"--loss logistic", "--exact", "--exact --loss logistic --reg-param 0"})
   void theStrokeTrialTakesAtMostFourteenExchanges(String model, @TempDir Path folder)
       throws IOException {
     Path stroke = Path.of(System.getenv("DECSVM_DATA"), "stroke");

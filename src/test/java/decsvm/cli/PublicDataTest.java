@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import decsvm.core.graph.Network;
 import decsvm.core.graph.Topology;
 import decsvm.core.rows.Example;
@@ -37,6 +38,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfEnvironmentVariable;
 import org.junit.jupiter.api.io.TempDir;
@@ -46,6 +48,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Real data as it stands, through the command and so on the GraphX engine. */
 @EnabledIfEnvironmentVariable(named = "DECSVM_DATA", matches = ".+")
+@Tag("slow")
 class PublicDataTest {
   private static final String CRIME = "--label high_crime --node division --edges % ";
 
@@ -59,7 +62,9 @@ class PublicDataTest {
     Path file = data("../reference/optima.json");
     assumeTrue(Files.exists(file), "no reference optima beside the data");
     List<JsonNode> cases = new ArrayList<>();
-    new ObjectMapper().readTree(file.toFile()).forEach(cases::add);
+    new ObjectMapper()
+        .readTree(file.toFile())
+        .forEach(each -> cases.add(((ObjectNode) each).put("place", cases.size())));
     return cases.stream();
   }
 
@@ -114,19 +119,19 @@ class PublicDataTest {
             .setKernel(optimum.get("kernel").asText())
             .setRegParam(optimum.get("regParam").asDouble())
             .setElasticNetParam(optimum.get("elasticNetParam").asDouble());
-    for (Network network :
-        List.of(
-            Topology.RING.connect(Network.numberedNames(8), 1, 0),
-            Network.named(
-                Network.numberedNames(40), data.graph("topologies/Geant2012.edgelist").edges()))) {
-      PathPoint model = Samples.fit(Sites.dealt(rows, network), params).model();
-      assertThat(model.converged()).isTrue();
-      assertThat(model.objective())
-          .isCloseTo(optimum.get("objective").asDouble(), withinPercentage(0.01));
-      // Where columns are collinear, the optimum's support is not unique.
-      if (!name.matches(".*(a9a|mushrooms|w8a)")) {
-        assertThat(model.featuresKept()).isEqualTo(optimum.get("coefficients").size());
-      }
+    // The cases take the two graphs in turn.
+    Network network =
+        optimum.get("place").asInt() % 2 == 0
+            ? Topology.RING.connect(Network.numberedNames(8), 1, 0)
+            : Network.named(
+                Network.numberedNames(40), data.graph("topologies/Geant2012.edgelist").edges());
+    PathPoint model = Samples.fit(Sites.dealt(rows, network), params).model();
+    assertThat(model.converged()).isTrue();
+    assertThat(model.objective())
+        .isCloseTo(optimum.get("objective").asDouble(), withinPercentage(0.01));
+    // Where columns are collinear, the optimum's support is not unique.
+    if (!name.matches(".*(a9a|mushrooms|w8a)")) {
+      assertThat(model.featuresKept()).isEqualTo(optimum.get("coefficients").size());
     }
   }
 

@@ -2,7 +2,6 @@ package decsvm.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import decsvm.core.wire.Step;
 import decsvm.ml.DeCSVM;
@@ -348,19 +347,25 @@ class FaultTest {
     assertThat(checkpointFiles()).isEmpty();
   }
 
+  /** A lineage that grew would slow each job, and in the end overflow the stack. */
   @Test
-  @Tag("slow")
-  void threeThousandRoundsDoNotOverflowTheStack() {
-    assumeTrue(aggregation.equals("spark"), "one run covers the lineage of both");
-    Dataset<Row> rows = TestSpark.frame(List.of(Samples.rows(20, 2, 1)));
-    assertThat(
-            estimator()
-                .setNumNodes(2)
-                .setSolver("linearized")
-                .setMaxIter(3000)
-                .fit(rows)
-                .summary()
-                .objectiveHistory())
-        .hasSize(3000);
+  void theLineageDoesNotGrowWithTheRounds() {
+    List<Long> depths = new ArrayList<>();
+    estimator()
+        .setSolver("linearized")
+        .setMaxIter(40)
+        .onProgress(
+            line ->
+                depths.add(
+                    JavaSparkContext.fromSparkContext(context())
+                        .getPersistentRDDs()
+                        .values()
+                        .stream()
+                        .filter(rdd -> String.valueOf(rdd.name()).endsWith("node state"))
+                        .mapToLong(rdd -> rdd.toDebugString().lines().count())
+                        .max()
+                        .orElse(0)))
+        .fit(TestSpark.small());
+    assertThat(depths).hasSizeGreaterThan(3).allMatch(depth -> depth > 0 && depth <= 3);
   }
 }

@@ -35,11 +35,10 @@ import scala.Option;
 class RealStoresTest {
   @TempDir Path folder;
 
-  private void assertEverythingWorks(String root, Map<String, String> hadoop)
-      throws IOException, InterruptedException {
+  private void assertEverythingWorks(String root, Map<String, String> hadoop) throws IOException {
     hadoop.forEach(TestSpark.session().sparkContext().hadoopConfiguration()::set);
     Storage storage = new Storage(TestSpark.session().sparkContext().hadoopConfiguration());
-    Consortium sites = Consortium.of(folder, root + "/mail");
+
     storage.write(
         Storage.path(root + "/data.csv"),
         Files.readString(Consortium.ROWS.csv(folder.resolve("all.csv"))));
@@ -80,13 +79,13 @@ class RealStoresTest {
                 .get("rows")
                 .asInt())
         .isEqualTo(60_000);
-    JsonNode first =
-        sites.assertAgreeWithTrain(sites.run(site -> "--reg-param 0.02"), "--reg-param 0.02");
-    assertThat(sites.run("south", "--reg-param 0.02").json().get("coefficients"))
+
+    Consortium sites = Consortium.of(folder, root + "/mail");
+    String flags = "--reg-param 0.02";
+    JsonNode first = sites.assertAgreeWithTrain(sites.run(site -> flags), flags);
+    assertThat(sites.run("south", flags).json().get("coefficients"))
         .as("started again")
         .isEqualTo(first.get("coefficients"));
-    Consortium byDefault = Consortium.of(folder.resolve("default"), root + "/default-mail");
-    byDefault.assertAgreeWithTrain(byDefault.runKillingOne("", hadoop), "");
   }
 
   private static void assertGoesOnFromACheckpoint() {

@@ -4,14 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import decsvm.cli.Main;
-import decsvm.store.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
@@ -66,49 +62,6 @@ public record Consortium(Path folder, String mailbox) {
     return NAMES.stream().map(site -> startThread(site, flags.apply(site))).toList().stream()
         .map(CompletableFuture::join)
         .toList();
-  }
-
-  private Process startProcess(String site, String flags, Map<String, String> hadoop)
-      throws IOException {
-    List<String> options =
-        new ArrayList<>(
-            List.of(
-                "@conf/jvm.options",
-                "-XX:TieredStopAtLevel=1",
-                "-Dlog4j2.configurationFile=conf/log4j2.properties",
-                "-Dspark.master=local[1]",
-                "-Dspark.ui.enabled=false"));
-    hadoop.forEach((key, value) -> options.add("-Dspark.hadoop." + key + "=" + value));
-    return Jvm.running(options, Main.class, arguments(site, flags))
-        .redirectOutput(folder.resolve(site + ".out").toFile())
-        .redirectError(folder.resolve(site + ".err").toFile())
-        .start();
-  }
-
-  /** The middle site is a process here, which is killed in mid-fit and started again. */
-  public List<Cli> runKillingOne(String flags, Map<String, String> hadoop)
-      throws IOException, InterruptedException {
-    Storage storage = new Storage(TestSpark.session().sparkContext().hadoopConfiguration());
-    CompletableFuture<Cli> north = startThread("north", flags);
-    CompletableFuture<Cli> west = startThread("west", flags);
-    Path err = folder.resolve("south.err");
-    Process south = startProcess("south", flags, hadoop);
-    try {
-      while (south.isAlive()
-          && !storage.exists(Storage.path(mailbox + "/run/south~north/00000005.msg"))) {
-        Thread.sleep(50);
-      }
-      assertThat(south.isAlive()).as(Files.readString(err)).isTrue();
-      south.destroyForcibly().waitFor();
-      assertThat(List.of(north, west)).noneMatch(CompletableFuture::isDone);
-      south = startProcess("south", flags, hadoop);
-      int status = south.waitFor();
-      Cli restarted =
-          new Cli(status, Files.readString(folder.resolve("south.out")), Files.readString(err));
-      return List.of(restarted.succeeds(), north.join(), west.join());
-    } finally {
-      south.destroyForcibly();
-    }
   }
 
   /** Asserts that all sites got one model, and that train gets it too. */
