@@ -28,7 +28,7 @@ record ProductionBench(
   /** Yesterday's model has not seen one row in 21. */
   String retraining() {
     TextTable table =
-        new TextTable("workload", "rounds, cold", "warm", "sums under cv, cold", "warm");
+        new TextTable("rounds / sums", "one regParam, cold", "warm", "cv, cold", "warm");
     for (Workload workload : List.of(Workload.A9A, Workload.TEXT)) {
       Dataset<Row> today = workload.load(spark, publicData).training();
       Dataset<Row> yesterday = today.sample(20.0 / 21, 1);
@@ -37,7 +37,7 @@ record ProductionBench(
         DeCSVM warm = cold.copy(ParamMap.empty()).setInitialModel(cold.fit(yesterday));
         for (DeCSVM stage : List.of(cold, warm)) {
           DeCSVMTrainingSummary summary = stage.fit(today).summary();
-          line.add(stage.isSet(stage.regParam()) ? summary.rounds() : summary.probes());
+          line.add(summary.rounds() + " / " + summary.probes());
         }
       }
       table.add(line.toArray());

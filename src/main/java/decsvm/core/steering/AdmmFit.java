@@ -119,9 +119,9 @@ public final class AdmmFit implements Fit {
     return result != null;
   }
 
-  /** The nodes seem to have arrived, or are overdue, so only the proof goes on. */
+  /** The nodes seem to have arrived, or the proof leads, so only the proof goes on. */
   private boolean isResting() {
-    return (distance() <= 1 || isOverdue()) && !proof.isDone();
+    return (distance() <= 1 || proofLeads()) && !proof.isDone();
   }
 
   boolean isMoving() {
@@ -235,7 +235,7 @@ public final class AdmmFit implements Fit {
       boolean due =
           distance() <= PROOF_RANGE
               || (relayed && !objective.problem().affordsHessian(0))
-              || isOverdue();
+              || proofLeads();
       if (due && proof.isDone() && !newton.isDone()) {
         attemptProof(evaluation);
       }
@@ -259,16 +259,21 @@ public final class AdmmFit implements Fit {
   }
 
   /**
-   * Where nodes differ much and the graph is thin, the rounds alone could outlast maxIter. The
-   * proof then goes ahead of them, and they start again from where it ends.
+   * Whether the proof goes ahead of the rounds, which start again from where it ends. From an
+   * estimate of the optimum, that takes a few Newton steps.
    */
-  private boolean isOverdue() {
+  private boolean proofLeads() {
     Settings.Method method = settings().method();
     return !isFold()
         && settings().stop().tol() > 0
         && method.isPreconditioned()
         && method.tau() == null
-        && history().rounds() >= OVERDUE_ROUNDS;
+        && (history().beganAtEstimate() || history().rounds() >= OVERDUE_ROUNDS);
+  }
+
+  /** Where nodes differ much and the graph is thin, the rounds alone could outlast maxIter. */
+  private boolean isOverdue() {
+    return proofLeads() && history().rounds() >= OVERDUE_ROUNDS;
   }
 
   boolean isProving() {
@@ -283,10 +288,7 @@ public final class AdmmFit implements Fit {
     }
     if (certificate.provesMean()) {
       arrive();
-    } else if ((isOverdue() || history().beganAtEstimate())
-        && !restarted
-        && proof.isDone()
-        && !checkDue) {
+    } else if (proofLeads() && !restarted && proof.isDone() && !checkDue) {
       restarted = true;
       newton.lowest().ifPresent(optimum -> consensus.restartAt(newton.objective(), optimum));
     }
