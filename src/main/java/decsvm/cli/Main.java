@@ -14,9 +14,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -37,8 +40,7 @@ public final class Main {
                   new DraftDictionary(),
                   new Keygen(),
                   new Simulate()),
-              java.util.ServiceLoader.load(Command.class).stream()
-                  .map(java.util.ServiceLoader.Provider::get))
+              ServiceLoader.load(Command.class).stream().map(ServiceLoader.Provider::get))
           .toList();
 
   /** Spark's words for a heap that is too small to start in, and for a task that ran out. */
@@ -73,8 +75,8 @@ public final class Main {
     } catch (Halt refused) {
       err.println("error: " + Session.printable(String.valueOf(refused.getMessage())));
       return 2;
-    } catch (Exception | OutOfMemoryError | org.apache.hadoop.fs.FSError failure) {
-      if (org.apache.hadoop.util.ShutdownHookManager.get().isShutdownInProgress()) {
+    } catch (Exception | OutOfMemoryError | FSError failure) {
+      if (ShutdownHookManager.get().isShutdownInProgress()) {
         // The user has interrupted it, and Spark has cancelled the job.
         return 1;
       }

@@ -11,6 +11,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -51,9 +52,7 @@ final class Output {
                             String name =
                                 Words.format(
                                     "part-%05d-%d.%s",
-                                    index,
-                                    org.apache.spark.TaskContext.get().taskAttemptId(),
-                                    ending);
+                                    index, TaskContext.get().taskAttemptId(), ending);
                             Storage own = new Storage(conf.value());
                             try (OutputStream out = own.create(new Path(folder, name))) {
                               part.write(each, out, own);

@@ -23,6 +23,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkThrowable;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.feature.SQLTransformer;
@@ -253,11 +255,10 @@ final class PipelineRows {
         try {
           return rows.hasNext();
         } catch (Exception failure) {
-          if (failure instanceof org.apache.spark.SparkThrowable) {
+          if (failure instanceof SparkThrowable) {
             throw new BadInputException(
                 "the pipeline cannot score a row: "
-                    + org.apache.commons.lang3.exception.ExceptionUtils.getRootCause(failure)
-                        .getMessage(),
+                    + ExceptionUtils.getRootCause(failure).getMessage(),
                 failure);
           }
           throw failure;

@@ -25,6 +25,8 @@ import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.util.CollectionAccumulator;
 
 /** Writes a prediction for each row, beside the columns that say which row it is. */
 final class Predict implements Command {
@@ -65,7 +67,7 @@ final class Predict implements Command {
     saved.requireTwoClassesFor(arguments, SavedModel.RISK);
     SavedModel.Input input = saved.open(paths, false, arguments, session);
     Labels labels = saved.preparation().labels();
-    org.apache.spark.util.CollectionAccumulator<Parcel<Encoder.Counts>> parts =
+    CollectionAccumulator<Parcel<Encoder.Counts>> parts =
         session.spark().sparkContext().collectionAccumulator();
     JavaRDD<Prediction> predictions =
         input
@@ -136,8 +138,8 @@ final class Predict implements Command {
       RowScorer scorer,
       Labels labels,
       double threshold,
-      org.apache.spark.util.CollectionAccumulator<Parcel<Encoder.Counts>> parts)
-      implements org.apache.spark.api.java.function.FlatMapFunction<Iterator<Entry>, Prediction> {
+      CollectionAccumulator<Parcel<Encoder.Counts>> parts)
+      implements FlatMapFunction<Iterator<Entry>, Prediction> {
     @Override
     public Iterator<Prediction> call(Iterator<Entry> rows) {
       Encoder.Counts counts = new Encoder.Counts();

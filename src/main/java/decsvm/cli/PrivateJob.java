@@ -40,6 +40,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vectors;
+import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** A private fit, at a site or in train. No warning that could leave tells of the rows. */
@@ -184,7 +185,7 @@ final class PrivateJob {
   }
 
   private static <T> T whileCached(JavaRDD<?> rows, Supplier<T> work) {
-    rows.persist(org.apache.spark.storage.StorageLevel.MEMORY_AND_DISK());
+    rows.persist(StorageLevel.MEMORY_AND_DISK());
     try {
       return work.get();
     } finally {

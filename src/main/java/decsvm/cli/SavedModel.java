@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.ml.PipelineModel;
 
 /** A model with its preparation. The folder is also an ordinary saved {@link DeCSVMModel}. */
 record SavedModel(FittedPipeline pipeline, Preparation preparation) {
@@ -61,10 +62,10 @@ record SavedModel(FittedPipeline pipeline, Preparation preparation) {
     return new SavedModel(pipeline, pipeline.preparation());
   }
 
-  private static org.apache.spark.ml.PipelineModel pipeline(Path folder, Session session) {
-    StageFile.read(session.storage(), folder, org.apache.spark.ml.PipelineModel.class);
+  private static PipelineModel pipeline(Path folder, Session session) {
+    StageFile.read(session.storage(), folder, PipelineModel.class);
     try {
-      return org.apache.spark.ml.PipelineModel.load(folder.toString());
+      return PipelineModel.load(folder.toString());
     } catch (Exception failure) {
       throw new BadInputException("cannot read the pipeline " + folder + ": " + failure, failure);
     }

@@ -14,6 +14,7 @@ import decsvm.tables.simulate.GaussianDesign;
 import decsvm.tables.simulate.Generator;
 import decsvm.tables.simulate.SparseDesign;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -184,6 +185,6 @@ final class Simulate implements Command {
 
   /** Four decimals are far below the noise, and make the text a third as long. */
   private static String rounded(double value) {
-    return java.math.BigDecimal.valueOf(Math.round(value * 1e4), 4).toPlainString();
+    return BigDecimal.valueOf(Math.round(value * 1e4), 4).toPlainString();
   }
 }

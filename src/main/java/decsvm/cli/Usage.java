@@ -4,6 +4,7 @@ import decsvm.options.Option;
 import decsvm.options.Options;
 import java.util.List;
 import java.util.Map;
+import java.util.Stack;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -54,7 +55,7 @@ final class Usage {
 
   /** A switch takes the next word only if that is true or false. */
   private static boolean supplyTrue(
-      java.util.Stack<String> rest,
+      Stack<String> rest,
       CommandSpec command,
       CommandLine.Model.ArgSpec flag,
       Map<String, Object> info) {

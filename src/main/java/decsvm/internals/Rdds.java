@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.spark.JobArtifactSet;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext$;
 import org.apache.spark.graphx.EdgeRDD;
@@ -39,7 +40,7 @@ public final class Rdds {
    * session do, whose client may have sent our jar.
    */
   public static boolean hasOwnClasses() {
-    return org.apache.spark.JobArtifactSet.getCurrentJobArtifactState().isDefined();
+    return JobArtifactSet.getCurrentJobArtifactState().isDefined();
   }
 
   /** RDD.unpersist would log a warning for every locally checkpointed RDD. */

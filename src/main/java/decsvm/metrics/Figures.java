@@ -4,6 +4,7 @@ import decsvm.core.linalg.Dense;
 import decsvm.core.problem.People;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
@@ -93,7 +94,7 @@ public record Figures(
 
   /** Where a margin parts the classes, the slope has no finite estimate. */
   private static boolean overlap(Ranking ranking) {
-    Function<double[], java.util.IntSummaryStatistics> span =
+    Function<double[], IntSummaryStatistics> span =
         weights ->
             IntStream.range(0, weights.length).filter(at -> weights[at] > 0).summaryStatistics();
     return span.apply(ranking.positives()).getMin() < span.apply(ranking.negatives()).getMax()

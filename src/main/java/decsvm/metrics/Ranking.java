@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
 
 /** Row weights by margin, ascending, for each class. */
 public record Ranking(double[] margins, double[] negatives, double[] positives)
@@ -61,7 +62,7 @@ public record Ranking(double[] margins, double[] negatives, double[] positives)
     return area((last, next) -> (next[1] - last[1]) * next[2]);
   }
 
-  private double area(java.util.function.ToDoubleBiFunction<double[], double[]> strip) {
+  private double area(ToDoubleBiFunction<double[], double[]> strip) {
     List<double[]> curve = curve();
     double area = curve.isEmpty() ? Double.NaN : 0;
     for (int at = 0; at < curve.size(); at++) {

@@ -20,6 +20,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.classification.ClassificationModel;
+import org.apache.spark.ml.linalg.Matrices;
+import org.apache.spark.ml.linalg.Matrix;
 import org.apache.spark.ml.linalg.SQLDataTypes;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
@@ -31,6 +33,7 @@ import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF1;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -132,13 +135,13 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
   /**
    * A row for each class, whose scores' softmax is the probabilities; or one row for two classes.
    */
-  public org.apache.spark.ml.linalg.Matrix coefficientMatrix() {
+  public Matrix coefficientMatrix() {
     SparseVector all = hyperplane().coefficients().toSparse();
     int rows = interceptVector().size();
     int[] starts = new int[numFeatures() + 1];
     Arrays.stream(all.indices()).forEach(index -> starts[index / rows + 1]++);
     Arrays.parallelPrefix(starts, Integer::sum);
-    return org.apache.spark.ml.linalg.Matrices.sparse(
+    return Matrices.sparse(
         rows,
         numFeatures(),
         starts,
@@ -313,7 +316,7 @@ public final class DeCSVMModel extends ClassificationModel<Vector, DeCSVMModel>
     if (!Fit.isGiven(this, probabilityCol())) {
       return scored;
     }
-    org.apache.spark.sql.api.java.UDF1<Vector, Vector> probability = this::predictProbability;
+    UDF1<Vector, Vector> probability = this::predictProbability;
     return scored.withColumn(
         getProbabilityCol(),
         org.apache

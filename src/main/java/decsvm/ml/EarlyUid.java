@@ -1,6 +1,7 @@
 package decsvm.ml;
 
 import java.util.Objects;
+import org.apache.spark.ml.util.Identifiable;
 
 /**
  * Lets a stage know its uid while Spark's constructors run. They create the inherited params, and
@@ -12,7 +13,7 @@ final class EarlyUid {
   private EarlyUid() {}
 
   static String random() {
-    return org.apache.spark.ml.util.Identifiable.randomUID("decsvm");
+    return Identifiable.randomUID("decsvm");
   }
 
   /** To be called as the argument of {@code this(...)}, which is evaluated before them. */

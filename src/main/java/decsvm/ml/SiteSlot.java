@@ -4,13 +4,14 @@ import decsvm.core.rows.Arrival;
 import decsvm.core.rows.Example;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import org.apache.spark.api.java.function.Function;
 import org.apache.spark.ml.attribute.Attribute;
 import org.apache.spark.ml.attribute.NominalAttribute;
 
 /**
  * Takes a row's site from one of its features, and zeroes that so that it stays out of the model.
  */
-final class SiteSlot implements org.apache.spark.api.java.function.Function<Arrival, Arrival> {
+final class SiteSlot implements Function<Arrival, Arrival> {
   private static final long serialVersionUID = 1L;
   private final int slot;
   private final String[] names;

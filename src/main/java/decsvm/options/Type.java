@@ -8,6 +8,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.apache.commons.lang3.BooleanUtils;
+import org.apache.commons.lang3.Validate;
 
 /**
  * What an option's value is, and how it is read from text.
@@ -32,9 +34,7 @@ public record Type<T>(
       single(
           Form.SWITCH,
           "true or false",
-          word ->
-              org.apache.commons.lang3.BooleanUtils.toBoolean(
-                  word.toLowerCase(Locale.ROOT), "true", "false"));
+          word -> BooleanUtils.toBoolean(word.toLowerCase(Locale.ROOT), "true", "false"));
   public static final Type<Integer> INT = single(Form.INT, "a whole number", Integer::valueOf);
   public static final Type<Integer> COUNT =
       single(
@@ -42,7 +42,7 @@ public record Type<T>(
           "a whole number of at least 1",
           word -> {
             int count = Integer.parseInt(word);
-            org.apache.commons.lang3.Validate.isTrue(count >= 1);
+            Validate.isTrue(count >= 1);
             return count;
           });
   public static final Type<Long> LONG = single(Form.LONG, "a whole number", Long::valueOf);
@@ -96,7 +96,7 @@ public record Type<T>(
 
   private static char character(String word) {
     String spelled = SPELLED_OUT.getOrDefault(word, word);
-    org.apache.commons.lang3.Validate.isTrue(spelled.length() == 1);
+    Validate.isTrue(spelled.length() == 1);
     return spelled.charAt(0);
   }
 

@@ -2,6 +2,7 @@ package decsvm.privacy;
 
 import decsvm.BadInputException;
 import decsvm.Words;
+import java.util.function.DoublePredicate;
 import org.apache.commons.math3.special.Erf;
 
 /**
@@ -50,7 +51,7 @@ public record Budget(double epsilon, double delta) {
   }
 
   /** A value where the test holds and one just above where it does not. */
-  private static double[] boundary(java.util.function.DoublePredicate holds, double most) {
+  private static double[] boundary(DoublePredicate holds, double most) {
     double[] ends = {0, most};
     for (int halving = 0; halving < 60; halving++) {
       double middle = (ends[0] + ends[1]) / 2;

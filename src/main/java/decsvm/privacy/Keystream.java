@@ -2,12 +2,13 @@ package decsvm.privacy;
 
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
+import java.util.random.RandomGenerator;
 import javax.crypto.Cipher;
 import javax.crypto.spec.ChaCha20ParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
 
 /** ChaCha20's stream, as random numbers that only the holders of a key can repeat. */
-public final class Keystream implements java.util.random.RandomGenerator {
+public final class Keystream implements RandomGenerator {
   private static final int CHUNK = 1 << 12;
 
   private final Cipher cipher;

@@ -1,6 +1,7 @@
 package decsvm.sites;
 
 import decsvm.core.wire.Traffic;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -41,7 +42,7 @@ final class Account {
    * Takes the total of the terms, and adds the messages that carried it and those that end a run.
    */
   void settle(double[] total, int contentBytes) {
-    java.nio.DoubleBuffer sizes = java.nio.DoubleBuffer.wrap(total);
+    DoubleBuffer sizes = DoubleBuffer.wrap(total);
     for (int site = 0; site < bySite.length; site++) {
       long largest = (long) sizes.get();
       int[] neighbours = secureSum.post().graph().neighbours(site);

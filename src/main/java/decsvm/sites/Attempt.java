@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
 /** A site's key for one run in one mailbox, and what it has sent under that key. */
@@ -149,7 +150,7 @@ public final class Attempt {
   }
 
   private static long checksum(byte[] term) {
-    java.util.zip.CRC32C sum = new java.util.zip.CRC32C();
+    CRC32C sum = new CRC32C();
     sum.update(term);
     return sum.getValue();
   }

@@ -8,6 +8,7 @@ import java.math.RoundingMode;
 import java.nio.ByteBuffer;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 
 /**
@@ -38,7 +39,7 @@ final class FixedPointBuffer {
   private FixedPointBuffer() {}
 
   /** sum += sign times term, modulo two to the power of their bits. */
-  static void add(int[] sum, int sign, java.util.function.IntSupplier term) {
+  static void add(int[] sum, int sign, IntSupplier term) {
     long carry = 0;
     for (int at = 0; at < sum.length; at++) {
       carry += Integer.toUnsignedLong(sum[at]) + sign * Integer.toUnsignedLong(term.getAsInt());

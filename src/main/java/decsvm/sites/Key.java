@@ -14,6 +14,7 @@ import java.util.HexFormat;
 import javax.crypto.KeyAgreement;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.apache.commons.codec.digest.HmacUtils;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** A private X25519 key. All of the cryptography is the JDK's. */
 public record Key(byte[] secret) {
@@ -75,7 +76,7 @@ public record Key(byte[] secret) {
 
   private byte[] multiply(byte[] point) {
     byte[] bigEndian = point.clone();
-    org.apache.commons.lang3.ArrayUtils.reverse(bigEndian);
+    ArrayUtils.reverse(bigEndian);
     try {
       KeyFactory keys = KeyFactory.getInstance("X25519");
       KeyAgreement agreement = KeyAgreement.getInstance("X25519");

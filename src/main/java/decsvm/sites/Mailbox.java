@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 
 /** The folder of one run, with a folder inside for each direction of each edge. */
 public record Mailbox(Storage storage, Path run, List<String> sites) {
@@ -49,7 +50,7 @@ public record Mailbox(Storage storage, Path run, List<String> sites) {
   }
 
   private boolean isLocal() throws IOException {
-    return storage.of(run) instanceof org.apache.hadoop.fs.RawLocalFileSystem
+    return storage.of(run) instanceof RawLocalFileSystem
         && storage.of(run).getUri().getScheme().equals("file");
   }
 

@@ -13,13 +13,15 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.io.FileUtils;
 
 /** What a site keeps between starts, in a local folder that only its user can read. */
 public record Memory(Path folder) {
   private static final String LOCK = "lock";
 
   /** A process loses its lock on closing any channel to the file, so its threads ask here first. */
-  private static final Set<Path> HELD = java.util.concurrent.ConcurrentHashMap.newKeySet();
+  private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
   public Memory within(String name) {
     return new Memory(folder.resolve(name));
@@ -108,7 +110,7 @@ public record Memory(Path folder) {
 
   void clear() {
     try {
-      org.apache.commons.io.FileUtils.deleteDirectory(folder.toFile());
+      FileUtils.deleteDirectory(folder.toFile());
     } catch (IOException failure) {
       throw unusable(failure);
     }

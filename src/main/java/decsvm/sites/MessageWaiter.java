@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
@@ -25,7 +26,7 @@ public final class MessageWaiter {
   private final @Nullable Duration patience;
   private final Consumer<String> say;
   private final long started = System.currentTimeMillis();
-  private final Set<String> oldNotices = java.util.concurrent.ConcurrentHashMap.newKeySet();
+  private final Set<String> oldNotices = ConcurrentHashMap.newKeySet();
 
   /**
    * @param patience null where mail is carried by hand, and so is not waited for

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.HashSet;
 import java.util.Set;
 import org.apache.hadoop.fs.Path;
@@ -81,7 +82,7 @@ public final class SentLog {
   }
 
   private static String now() {
-    return "\n" + Instant.now().truncatedTo(java.time.temporal.ChronoUnit.SECONDS);
+    return "\n" + Instant.now().truncatedTo(ChronoUnit.SECONDS);
   }
 
   private static String address(String neighbour, Path file, Letters.Letter letter) {

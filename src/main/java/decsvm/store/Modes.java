@@ -1,6 +1,7 @@
 package decsvm.store;
 
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -12,7 +13,7 @@ public final class Modes {
   public static void trySet(Path file, int mode) throws IOException {
     try {
       Files.setAttribute(file, "unix:mode", mode);
-    } catch (java.nio.file.FileSystemException | UnsupportedOperationException refused) {
+    } catch (FileSystemException | UnsupportedOperationException refused) {
       if (!Files.exists(file)) {
         throw refused;
       }

@@ -5,6 +5,7 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.Serializable;
+import org.apache.commons.lang3.SerializationUtils;
 
 /**
  * Wraps whatever Spark stores or ships for us. Spark's Kryo cannot handle records or immutable
@@ -14,7 +15,7 @@ import java.io.Serializable;
 public record Parcel<T>(T content) implements Serializable {
   /** For a reader whose class loader may not know our classes, or know them as others. */
   public byte[] sealed() {
-    return org.apache.commons.lang3.SerializationUtils.serialize(this);
+    return SerializationUtils.serialize(this);
   }
 
   @SuppressWarnings("unchecked")

@@ -6,18 +6,19 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 
 /** Local files that only their owner can read, whatever the umask. */
 public final class PrivateFiles {
   private PrivateFiles() {}
 
-  private static java.nio.file.attribute.FileAttribute<?>[] mode(String mode) {
+  private static FileAttribute<?>[] mode(String mode) {
     return FileSystems.getDefault().supportedFileAttributeViews().contains("posix")
-        ? new java.nio.file.attribute.FileAttribute<?>[] {
+        ? new FileAttribute<?>[] {
           PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))
         }
-        : new java.nio.file.attribute.FileAttribute<?>[0];
+        : new FileAttribute<?>[0];
   }
 
   public static void createFolder(Path folder) throws IOException {

@@ -4,17 +4,21 @@ import decsvm.BadInputException;
 import decsvm.Words;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.File;
 import java.io.FileNotFoundException;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -59,11 +63,8 @@ public final class Storage {
       java.nio.file.Path probe =
           java.nio.file.Path.of(
               System.getProperty("java.io.tmpdir"), "decsvm-" + UUID.randomUUID());
-      int mode =
-          (int)
-              java.nio.file.Files.getAttribute(
-                  java.nio.file.Files.createDirectory(probe), "unix:mode");
-      java.nio.file.Files.delete(probe);
+      int mode = (int) Files.getAttribute(Files.createDirectory(probe), "unix:mode");
+      Files.delete(probe);
       return Optional.of(Words.format("%03o", ~mode & 0b111_111_111));
     } catch (IOException | UnsupportedOperationException unknown) {
       return Optional.empty();
@@ -82,7 +83,7 @@ public final class Storage {
     return new Path(
         typed.indexOf(':') < 0 || typed.matches("[a-zA-Z][\\w+.-]*:/.*")
             ? typed
-            : new java.io.File(typed).getAbsolutePath());
+            : new File(typed).getAbsolutePath());
   }
 
   /** Local files get no checksum file beside them, which would go stale when a user edits them. */
@@ -113,13 +114,13 @@ public final class Storage {
 
   public OutputStream create(Path path) throws IOException {
     FileSystem files = of(path);
-    if (files.getClass() != org.apache.hadoop.fs.RawLocalFileSystem.class) {
+    if (files.getClass() != RawLocalFileSystem.class) {
       return new BufferedOutputStream(files.create(path, true));
     }
     // Hadoop would give the file and its folders a mode of its own, whatever the user's umask.
-    java.io.File file = ((org.apache.hadoop.fs.RawLocalFileSystem) files).pathToFile(path);
-    org.apache.commons.io.FileUtils.forceMkdirParent(file);
-    return new BufferedOutputStream(new java.io.FileOutputStream(file));
+    File file = ((RawLocalFileSystem) files).pathToFile(path);
+    FileUtils.forceMkdirParent(file);
+    return new BufferedOutputStream(new FileOutputStream(file));
   }
 
   public byte[] read(Path path) throws IOException {

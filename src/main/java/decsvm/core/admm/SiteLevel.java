@@ -1,5 +1,7 @@
 package decsvm.core.admm;
 
+import java.util.function.DoubleFunction;
+
 /** A node's own intercept. Given the scores without it, it is the root of one rising function. */
 final class SiteLevel {
   private static final int MOST_STEPS = 100;
@@ -13,10 +15,7 @@ final class SiteLevel {
    * @param reach about the span over which the curvature changes
    */
   static double minimizing(
-      java.util.function.DoubleFunction<double[]> derivatives,
-      double ridge,
-      double start,
-      double reach) {
+      DoubleFunction<double[]> derivatives, double ridge, double start, double reach) {
     double low = Double.NEGATIVE_INFINITY;
     double high = Double.POSITIVE_INFINITY;
     double level = start;

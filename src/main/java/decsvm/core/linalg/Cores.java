@@ -1,5 +1,7 @@
 package decsvm.core.linalg;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
@@ -19,8 +21,7 @@ public final class Cores {
       IntStream.range(0, jobs).forEach(job);
       return;
     }
-    java.util.concurrent.atomic.AtomicInteger next =
-        new java.util.concurrent.atomic.AtomicInteger();
+    AtomicInteger next = new AtomicInteger();
     IntStream.range(0, Math.min(cores, jobs))
         .parallel()
         .forEach(
@@ -36,8 +37,7 @@ public final class Cores {
     int atOnce = cores < 2 ? 1 : 4 * cores;
     for (int first = 0; first < jobs; first += atOnce) {
       int from = first;
-      java.util.concurrent.atomic.AtomicReferenceArray<T> results =
-          new java.util.concurrent.atomic.AtomicReferenceArray<>(Math.min(atOnce, jobs - from));
+      AtomicReferenceArray<T> results = new AtomicReferenceArray<>(Math.min(atOnce, jobs - from));
       each(cores, results.length(), at -> results.set(at, job.apply(from + at)));
       IntStream.range(0, results.length()).mapToObj(results::get).forEach(sink);
     }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /** Checks a node's rows and packs them into blocks, in one pass. */
 public final class ShardBuilder {
@@ -68,10 +69,8 @@ public final class ShardBuilder {
         row.label(),
         row.weight(),
         row.width() + markers,
-        ownMarker < 0
-            ? stored
-            : org.apache.commons.lang3.ArrayUtils.add(stored, row.width() + ownMarker),
-        ownMarker < 0 ? row.values() : org.apache.commons.lang3.ArrayUtils.add(row.values(), 1),
+        ownMarker < 0 ? stored : ArrayUtils.add(stored, row.width() + ownMarker),
+        ownMarker < 0 ? row.values() : ArrayUtils.add(row.values(), 1),
         row.group());
   }
 

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.apache.spark.graphx.Graph;
 import org.slf4j.LoggerFactory;
 import scala.Tuple2;
@@ -114,9 +115,7 @@ public final class EdgeNames {
             || (letters.length == others.length && differAt == letters.length - 1);
     Arrays.sort(letters);
     Arrays.sort(others);
-    int edits =
-        org.apache.commons.text.similarity.LevenshteinDistance.getDefaultInstance()
-            .apply(first, second);
+    int edits = LevenshteinDistance.getDefaultInstance().apply(first, second);
     return !series
         && others.length >= 4
         && edits <= (Arrays.equals(letters, others) ? 2 : 1)

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.types.StructType;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +54,7 @@ public record Inputs(
     return json.set("columnTypes", JSON.valueToTree(columnTypes));
   }
 
-  static Inputs read(JsonNode json, org.apache.hadoop.fs.Path folder) {
+  static Inputs read(JsonNode json, Path folder) {
     List<String> names = new ArrayList<>();
     json.path("featureNames").forEach(name -> names.add(name.asText()));
     Map<String, String> types = new LinkedHashMap<>();
@@ -69,8 +70,8 @@ public record Inputs(
         types);
   }
 
-  static Inputs ofFormat1(Storage storage, org.apache.hadoop.fs.Path folder) {
-    var file = new org.apache.hadoop.fs.Path(folder, FORMAT_1_FILE);
+  static Inputs ofFormat1(Storage storage, Path folder) {
+    var file = new Path(folder, FORMAT_1_FILE);
     try {
       return storage.exists(file)
           ? new Inputs(preparation(storage.read(file), folder), List.of(), Map.of())
@@ -80,7 +81,7 @@ public record Inputs(
     }
   }
 
-  private static Preparation preparation(byte[] json, org.apache.hadoop.fs.Path folder) {
+  private static Preparation preparation(byte[] json, Path folder) {
     try {
       return JSON.readValue(json, Preparation.class);
     } catch (IOException damaged) {

@@ -5,10 +5,12 @@ import decsvm.ml.DeCSVMModel;
 import decsvm.ml.ModelAccess;
 import decsvm.tables.readers.Cells;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.feature.Bucketizer;
@@ -148,8 +150,7 @@ final class Folding {
     }
     if (type.startsWith("decimal")) {
       return BigDecimal.valueOf(value)
-          .setScale(
-              Integer.parseInt(type.replaceAll(".*,|\\)", "")), java.math.RoundingMode.HALF_UP)
+          .setScale(Integer.parseInt(type.replaceAll(".*,|\\)", "")), RoundingMode.HALF_UP)
           .doubleValue();
     }
     return type.endsWith("int")
@@ -185,8 +186,7 @@ final class Folding {
         .toList();
   }
 
-  private List<Slot> each(
-      String column, int width, java.util.function.BiFunction<Slot, Integer, Slot> change) {
+  private List<Slot> each(String column, int width, BiFunction<Slot, Integer, Slot> change) {
     requireWidth(column, width);
     List<Slot> slots = read(column);
     return IntStream.range(0, width).mapToObj(j -> change.apply(slots.get(j), j)).toList();

@@ -9,6 +9,7 @@ import decsvm.tables.preparation.Preparation;
 import decsvm.tables.readers.Cells;
 import decsvm.tables.readers.Gaps;
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -362,10 +363,7 @@ public record Scorecard(
                 lowerAscii(word.toUpperCase(Locale.ROOT))),
             numbers)
         .flatMap(
-            spelling ->
-                Stream.of(
-                    spelling,
-                    java.text.Normalizer.normalize(spelling, java.text.Normalizer.Form.NFD)))
+            spelling -> Stream.of(spelling, Normalizer.normalize(spelling, Normalizer.Form.NFD)))
         .distinct()
         .toList();
   }

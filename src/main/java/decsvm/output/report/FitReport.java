@@ -28,6 +28,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.ml.param.Param;
 import org.jspecify.annotations.Nullable;
@@ -211,7 +212,7 @@ public record FitReport(
     double[] all =
         preparation.curves().isEmpty() ? new double[0] : fitted.model().coefficients().toArray();
     for (Curve curve : preparation.curves()) {
-      java.util.function.DoubleUnaryOperator part =
+      DoubleUnaryOperator part =
           x ->
               all[curve.first()] * x
                   + IntStream.range(0, curve.knots().length)

@@ -5,6 +5,7 @@ import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.distribution.NormalDistribution;
 
 /** Parts a column's numbers into their bulk and the far values, and sets limits near the bulk. */
 final class Bulk {
@@ -25,8 +26,7 @@ final class Bulk {
   /** It takes this many numbers to show where the rest lie. */
   static final int WITNESSES = 5;
 
-  private static final org.apache.commons.math3.distribution.NormalDistribution NORMAL =
-      new org.apache.commons.math3.distribution.NormalDistribution(null, 0, 1);
+  private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
 
   final List<Histogram.Bin> bins;
 

@@ -2,6 +2,7 @@ package decsvm.tables.preparation;
 
 import decsvm.tables.readers.Cells;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
 
 /** Tells dates, times and durations, in their common spellings, from other text. */
 final class Dates {
@@ -57,7 +58,7 @@ final class Dates {
 
   static boolean isDate(String cell) {
     return cell.length() <= 60
-        && org.apache.commons.lang3.StringUtils.containsAny(cell, "0123456789")
+        && StringUtils.containsAny(cell, "0123456789")
         && DATE_OR_TIME.matcher(Cells.key(cell)).matches();
   }
 

@@ -24,6 +24,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.ml.linalg.Vector;
 
@@ -106,9 +107,7 @@ public final class DeclaredTable {
 
   /** For vectors, a column is named by its index. */
   private int index(Preparation.Feature column) {
-    int index =
-        org.apache.commons.lang3.math.NumberUtils.toInt(column.column(), -1)
-            - (options.zeroBased() ? 0 : 1);
+    int index = NumberUtils.toInt(column.column(), -1) - (options.zeroBased() ? 0 : 1);
     if (index < 0 || index >= Limits.FEATURES || column.range().length == 0) {
       throw new BadInputException(
           "the data holds feature vectors, so the dictionary must name each feature by its index"

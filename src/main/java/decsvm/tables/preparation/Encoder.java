@@ -22,6 +22,7 @@ import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.ml.linalg.DenseVector;
 import org.apache.spark.ml.linalg.SparseVector;
 import org.apache.spark.ml.linalg.Vector;
 import org.apache.spark.ml.linalg.Vectors;
@@ -288,7 +289,7 @@ public final class Encoder implements Serializable {
 
   /** A test file may be narrower or wider than the model. */
   private Example fitted(Entry row, Vector given, Counts counts) {
-    if (given.size() == width && given instanceof org.apache.spark.ml.linalg.DenseVector dense) {
+    if (given.size() == width && given instanceof DenseVector dense) {
       return new Example(label(row, counts), weight(row), width, null, dense.values());
     }
     SparseVector sparse = given.toSparse();

@@ -8,14 +8,22 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
+import java.nio.channels.NonWritableChannelException;
+import java.nio.channels.SeekableByteChannel;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.compress.compressors.deflate.DeflateCompressorInputStream;
+import org.apache.commons.compress.compressors.deflate.DeflateParameters;
+import org.apache.commons.io.IOUtils;
+import org.apache.hadoop.fs.FSDataInputStream;
 
 /** The files in a zip archive, which are read where they lie. */
 final class Archive {
@@ -28,13 +36,9 @@ final class Archive {
     InputStream unpacked(InputStream fromOffset) {
       InputStream packed =
           new org.apache.commons.io.input.BoundedInputStream(fromOffset, packedSize);
-      org.apache.commons.compress.compressors.deflate.DeflateParameters bare =
-          new org.apache.commons.compress.compressors.deflate.DeflateParameters();
+      DeflateParameters bare = new DeflateParameters();
       bare.setWithZlibHeader(false);
-      return deflated
-          ? new org.apache.commons.compress.compressors.deflate.DeflateCompressorInputStream(
-              packed, bare)
-          : packed;
+      return deflated ? new DeflateCompressorInputStream(packed, bare) : packed;
     }
   }
 
@@ -120,10 +124,8 @@ final class Archive {
   /** The size that an archive states may be false, so no more than that is unpacked. */
   private static void requireAsStated(DataFile table, long checksum, Storage storage)
       throws IOException {
-    try (java.util.zip.CheckedInputStream in =
-        new java.util.zip.CheckedInputStream(table.open(storage, 0), new java.util.zip.CRC32())) {
-      if (org.apache.commons.io.IOUtils.copyLarge(
-                  in, OutputStream.nullOutputStream(), 0, table.length() + 1)
+    try (CheckedInputStream in = new CheckedInputStream(table.open(storage, 0), new CRC32())) {
+      if (IOUtils.copyLarge(in, OutputStream.nullOutputStream(), 0, table.length() + 1)
               != table.length()
           || in.getChecksum().getValue() != checksum) {
         throw new BadInputException(
@@ -133,8 +135,7 @@ final class Archive {
   }
 
   /** A file on any of Hadoop's stores, as the zip reader wants it. */
-  private record Channel(org.apache.hadoop.fs.FSDataInputStream in, long size)
-      implements java.nio.channels.SeekableByteChannel {
+  private record Channel(FSDataInputStream in, long size) implements SeekableByteChannel {
     @Override
     public int read(ByteBuffer into) throws IOException {
       byte[] bytes = in.readNBytes(into.remaining());
@@ -155,12 +156,12 @@ final class Archive {
 
     @Override
     public int write(ByteBuffer from) {
-      throw new java.nio.channels.NonWritableChannelException();
+      throw new NonWritableChannelException();
     }
 
     @Override
     public Channel truncate(long size) {
-      throw new java.nio.channels.NonWritableChannelException();
+      throw new NonWritableChannelException();
     }
 
     @Override

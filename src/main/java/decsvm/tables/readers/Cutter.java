@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.LongStream;
+import org.apache.hadoop.io.IOUtils;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -74,8 +75,7 @@ record Cutter(JavaSparkContext spark, SerializableConfiguration conf, long piece
 
   static void closeWithTask(Closeable resource) {
     TaskContext.get()
-        .addTaskCompletionListener(
-            (TaskCompletionListener) task -> org.apache.hadoop.io.IOUtils.closeStream(resource));
+        .addTaskCompletionListener((TaskCompletionListener) task -> IOUtils.closeStream(resource));
   }
 
   <T> JavaRDD<T> spread(List<T> items) {

@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Objects;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,7 @@ record DataFile(
   }
 
   InputStream open(Storage storage, long position) throws IOException {
-    org.apache.hadoop.fs.FSDataInputStream raw = storage.of(location()).open(location());
+    FSDataInputStream raw = storage.of(location()).open(location());
     raw.seek(member == null ? position : member.offset());
     if (member == null) {
       return raw;

@@ -9,6 +9,7 @@ import decsvm.Limits;
 import decsvm.Words;
 import decsvm.store.Storage;
 import java.io.IOException;
+import java.nio.charset.CharacterCodingException;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -94,7 +95,7 @@ record JsonSheet(TextFile file, List<String> columns) implements Sheet, Sheet.Pi
               + String.valueOf(malformed.getOriginalMessage())
                   .replaceFirst("(?s)\\s*\\((for|start) .*", ""),
           malformed);
-    } catch (java.nio.charset.CharacterCodingException malformed) {
+    } catch (CharacterCodingException malformed) {
       throw new BadInputException(file.shownAs() + Words.notIn(file.encoding()), malformed);
     }
   }

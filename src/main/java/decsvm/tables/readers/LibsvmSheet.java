@@ -5,6 +5,7 @@ import decsvm.Limits;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.StringTokenizer;
 import java.util.regex.Pattern;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.ml.linalg.SparseVector;
@@ -56,8 +57,7 @@ record LibsvmSheet(TextFile file, boolean zeroBased) implements Sheet, Cutter.Pa
   }
 
   private Entry parse(TextFile.Line line) {
-    java.util.StringTokenizer tokens =
-        new java.util.StringTokenizer(content(line.text()), " \t\f\u000b");
+    StringTokenizer tokens = new StringTokenizer(content(line.text()), " \t\f\u000b");
     int most = tokens.countTokens();
     // Index and position in one long, so that one sort orders both.
     long[] order = new long[most];

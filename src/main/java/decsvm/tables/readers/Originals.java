@@ -18,6 +18,7 @@ import org.apache.parquet.example.data.Group;
 import org.apache.parquet.example.data.simple.SimpleGroup;
 import org.apache.parquet.example.data.simple.convert.GroupRecordConverter;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.metadata.FileMetaData;
 import org.apache.parquet.io.ColumnIOFactory;
 import org.apache.parquet.io.RecordReader;
 import org.apache.parquet.schema.MessageType;
@@ -59,8 +60,7 @@ public final class Originals implements Serializable {
         .findFirst();
   }
 
-  private org.apache.parquet.hadoop.metadata.FileMetaData footer(int source, Storage storage)
-      throws IOException {
+  private FileMetaData footer(int source, Storage storage) throws IOException {
     try (ParquetFileReader reader = ParquetSheet.reader(files.get(source), storage)) {
       return reader.getFileMetaData();
     }

@@ -11,6 +11,8 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.time.temporal.ChronoField;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -40,7 +42,7 @@ final class ParquetRows extends RecordMaterializer<Entry> {
   private static final DateTimeFormatter TIME =
       new DateTimeFormatterBuilder()
           .appendPattern("uuuu-MM-dd HH:mm:ss")
-          .appendFraction(java.time.temporal.ChronoField.NANO_OF_SECOND, 0, 9, true)
+          .appendFraction(ChronoField.NANO_OF_SECOND, 0, 9, true)
           .toFormatter(Locale.ROOT);
 
   private final List<List<String>> cells = new ArrayList<>();
@@ -241,14 +243,11 @@ final class ParquetRows extends RecordMaterializer<Entry> {
         cell.accept(LocalDate.ofEpochDay(value).toString());
       } else if (meaning instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation stamp) {
         addTime(
-            Instant.EPOCH.plus(
-                value, java.time.temporal.ChronoUnit.valueOf(stamp.getUnit().name())),
+            Instant.EPOCH.plus(value, ChronoUnit.valueOf(stamp.getUnit().name())),
             stamp.isAdjustedToUTC());
       } else if (meaning instanceof LogicalTypeAnnotation.TimeLogicalTypeAnnotation time) {
         cell.accept(
-            LocalTime.MIDNIGHT
-                .plus(value, java.time.temporal.ChronoUnit.valueOf(time.getUnit().name()))
-                .toString());
+            LocalTime.MIDNIGHT.plus(value, ChronoUnit.valueOf(time.getUnit().name())).toString());
       } else {
         cell.accept(isUnsigned() ? Long.toUnsignedString(value) : Long.toString(value));
       }

@@ -16,8 +16,11 @@ import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.metadata.BlockMetaData;
+import org.apache.parquet.hadoop.util.HadoopStreams;
 import org.apache.parquet.io.ColumnIOFactory;
+import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.RecordReader;
+import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
@@ -83,17 +86,16 @@ record ParquetSheet(
 
   static ParquetFileReader reader(DataFile file, Storage storage) throws IOException {
     // Hadoop's own way in would look for a checksum file, whose name cannot hold a colon.
-    org.apache.parquet.io.InputFile input =
-        new org.apache.parquet.io.InputFile() {
+    InputFile input =
+        new InputFile() {
           @Override
           public long getLength() {
             return file.length();
           }
 
           @Override
-          public org.apache.parquet.io.SeekableInputStream newStream() throws IOException {
-            return org.apache.parquet.hadoop.util.HadoopStreams.wrap(
-                storage.of(file.location()).open(file.location()));
+          public SeekableInputStream newStream() throws IOException {
+            return HadoopStreams.wrap(storage.of(file.location()).open(file.location()));
           }
 
           @Override

@@ -4,11 +4,13 @@ import decsvm.BadInputException;
 import decsvm.Limits;
 import decsvm.Words;
 import decsvm.store.Storage;
+import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.io.ByteOrderMark;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.io.Text;
@@ -95,7 +98,7 @@ record TextFile(DataFile file, Compression compression, String encoding, int mar
   }
 
   /** For a format that is not read by lines. Bytes that the encoding lacks are an error. */
-  java.io.Reader reader(Storage storage) throws IOException {
+  Reader reader(Storage storage) throws IOException {
     return new InputStreamReader(
         content(storage, markLength), Charset.forName(encoding).newDecoder());
   }
@@ -121,9 +124,7 @@ record TextFile(DataFile file, Compression compression, String encoding, int mar
     return switch (compression) {
       case NONE -> stream;
       // The JDK's reader looks for a further member only if the stream says that bytes are at hand.
-      case GZIP ->
-          new org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream(
-              new java.io.BufferedInputStream(stream, 1 << 16), true);
+      case GZIP -> new GzipCompressorInputStream(new BufferedInputStream(stream, 1 << 16), true);
       case BZIP2 -> new BZip2CompressorInputStream(stream, true);
     };
   }

@@ -16,12 +16,17 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Scanner;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.Deflater;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
 import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
+import org.apache.commons.io.IOUtils;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.dhatim.fastexcel.reader.SheetVisibility;
@@ -90,9 +95,7 @@ record WorkbookSheet(DataFile file, String name, Grid grid) implements Grid.Hold
         long most =
             entry.getName().contains("worksheets/") ? room : Math.min(room, Limits.HELD_BYTES);
         try (InputStream in = zip.getInputStream(entry)) {
-          long size =
-              org.apache.commons.io.IOUtils.copyLarge(
-                  in, OutputStream.nullOutputStream(), 0, most + 1);
+          long size = IOUtils.copyLarge(in, OutputStream.nullOutputStream(), 0, most + 1);
           if (size > most) {
             throw tooLarge(file);
           }
@@ -120,13 +123,13 @@ record WorkbookSheet(DataFile file, String name, Grid grid) implements Grid.Hold
     ByteArrayOutputStream repacked = new ByteArrayOutputStream();
     boolean changed = false;
     try (ZipFile zip = new ZipFile(new SeekableInMemoryByteChannel(packed));
-        java.util.zip.ZipOutputStream out = new java.util.zip.ZipOutputStream(repacked)) {
-      out.setLevel(java.util.zip.Deflater.BEST_SPEED);
+        ZipOutputStream out = new ZipOutputStream(repacked)) {
+      out.setLevel(Deflater.BEST_SPEED);
       for (ZipArchiveEntry entry : Collections.list(zip.getEntries())) {
-        out.putNextEntry(new java.util.zip.ZipEntry(entry.getName()));
+        out.putNextEntry(new ZipEntry(entry.getName()));
         // A tag at a time, since a sheet can be far larger than its archive.
-        try (java.util.Scanner tags =
-            new java.util.Scanner(zip.getInputStream(entry), StandardCharsets.ISO_8859_1)
+        try (Scanner tags =
+            new Scanner(zip.getInputStream(entry), StandardCharsets.ISO_8859_1)
                 .useDelimiter("(?=<)")) {
           while (tags.hasNext()) {
             String tag = tags.next();

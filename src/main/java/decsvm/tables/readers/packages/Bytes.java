@@ -2,6 +2,7 @@ package decsvm.tables.readers.packages;
 
 import decsvm.Limits;
 import decsvm.Words;
+import java.io.BufferedInputStream;
 import java.io.Closeable;
 import java.io.EOFException;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a binary file's fields. It allocates only for bytes that are really there. */
@@ -25,7 +27,7 @@ final class Bytes implements Closeable {
   @Nullable Charset charset;
 
   Bytes(InputStream stream, @Nullable Charset charset) {
-    this.stream = new java.io.BufferedInputStream(stream);
+    this.stream = new BufferedInputStream(stream);
     this.charset = charset;
   }
 
@@ -119,8 +121,7 @@ final class Bytes implements Closeable {
         .isError()) {
       String cause =
           "its text '"
-              + org.apache.commons.lang3.StringUtils.abbreviate(
-                  new String(bytes, from, end - from, used), 40)
+              + StringUtils.abbreviate(new String(bytes, from, end - from, used), 40)
               + "'"
               + Words.notIn(used.name());
       throw new UncheckedIOException(cause, new IOException(cause));

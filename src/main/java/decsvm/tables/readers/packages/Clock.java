@@ -1,6 +1,7 @@
 package decsvm.tables.readers.packages;
 
 import decsvm.Words;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.LocalDateTime;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +38,7 @@ public enum Clock {
             case SECONDS_FROM_1582 -> GREGORIAN_START.plusSeconds(whole);
           };
       return moment.toString().replaceFirst("T00:00$", "");
-    } catch (java.time.DateTimeException | ArithmeticException outOfRange) {
+    } catch (DateTimeException | ArithmeticException outOfRange) {
       return Words.number(count);
     }
   }

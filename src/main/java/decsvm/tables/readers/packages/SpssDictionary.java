@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /** The records before the cases of a sav file, as the PSPP developers' guide lays them out. */
@@ -169,7 +170,7 @@ final class SpssDictionary {
   private void joinSegments(Map<String, String> lengths) throws IOException {
     for (int at = 0; at < fields.size(); at++) {
       Field field = fields.get(at);
-      long length = org.apache.commons.lang3.math.NumberUtils.toInt(lengths.get(field.name));
+      long length = NumberUtils.toInt(lengths.get(field.name));
       while (252L * field.widths.size() < length) {
         Bytes.require(at + 1 < fields.size(), "a long string");
         field.widths.addAll(fields.remove(at + 1).widths);

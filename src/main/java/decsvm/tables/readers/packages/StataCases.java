@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.lang3.math.NumberUtils;
 import org.jspecify.annotations.Nullable;
 
 /** A dta file of Stata 8 or later, as Stata's {@code help dta} lays it out. */
@@ -84,7 +85,7 @@ final class StataCases implements Cases {
   private List<List<String>> readHead(Bytes in) throws IOException {
     if (in.peek(1).equals("<")) {
       in.skip("<stata_dta><header><release>".length());
-      release = org.apache.commons.lang3.math.NumberUtils.toInt(in.text(3));
+      release = NumberUtils.toInt(in.text(3));
     } else {
       release = (int) in.unsigned(1);
     }

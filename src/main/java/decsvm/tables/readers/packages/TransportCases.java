@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.apache.commons.lang3.math.NumberUtils;
 
 /** A SAS transport file of version 5 or 8, as SAS's technical paper TS-140 lays it out. */
 final class TransportCases implements Cases {
@@ -56,7 +57,7 @@ final class TransportCases implements Cases {
   }
 
   private static int number(String card, int from, int to) {
-    return org.apache.commons.lang3.math.NumberUtils.toInt(card.substring(from, to).strip());
+    return NumberUtils.toInt(card.substring(from, to).strip());
   }
 
   private String field(ByteBuffer description, int from, int size) {

@@ -4,13 +4,15 @@ import decsvm.Limits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.util.zip.DataFormatException;
+import java.util.zip.Inflater;
 
 /** The blocks of a zsav file, unpacked as one stream. */
 final class ZlibBlocks extends InputStream {
   private static final int HEADER_BYTES = 24;
 
   private final Bytes file;
-  private final java.util.zip.Inflater inflater = new java.util.zip.Inflater();
+  private final Inflater inflater = new Inflater();
   private ByteBuffer packed = ByteBuffer.allocate(0);
   private long packedLeft;
   private long unpacked;
@@ -45,7 +47,7 @@ final class ZlibBlocks extends InputStream {
       inflater.setInput(packed);
       try {
         count = inflater.inflate(into, from, most);
-      } catch (java.util.zip.DataFormatException damaged) {
+      } catch (DataFormatException damaged) {
         throw new IOException("it is damaged, in a compressed block", damaged);
       }
       Bytes.require(
