@@ -12,6 +12,7 @@ import decsvm.testing.Clinic;
 import decsvm.testing.TestSpark;
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -174,6 +175,15 @@ class OneRuleTest {
     Files.writeString(data, Files.readString(data), Charset.forName(charset));
     Cli.run(TRAIN.strip(), data).isRefusedWith(", line ", "--encoding", "windows-1252");
     assertThat(fit(data, "--encoding " + typed).get("coefficients").has("sex=" + town)).isTrue();
+  }
+
+  @Test
+  void damagedUtf16IsRefused() throws IOException {
+    Path data = ROWS.csv(folder.resolve("t.csv"));
+    byte[] bytes = Files.readString(data).getBytes(StandardCharsets.UTF_16);
+    bytes[bytes.length - 10] = (byte) 0xdc; // Half of a surrogate pair.
+    Files.write(data, bytes);
+    Cli.run(TRAIN.strip(), data).isRefusedWith(", line ", "is not UTF-16BE");
   }
 
   @Test

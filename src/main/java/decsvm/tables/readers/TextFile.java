@@ -185,7 +185,7 @@ record TextFile(DataFile file, Compression compression, String encoding, int mar
           new LineReader(
               isWide()
                   ? new ReaderInputStream(
-                      new InputStreamReader(stream, Charset.forName(encoding)),
+                      new InputStreamReader(stream, Charset.forName(encoding).newDecoder()),
                       StandardCharsets.UTF_8)
                   : stream);
       if (start > 0) {
@@ -206,6 +206,10 @@ record TextFile(DataFile file, Compression compression, String encoding, int mar
           // Old DOS programs end a file with control-Z.
           ahead = consumed == 0 ? null : new Line(number, decode().replace("\u001a", ""));
           number++;
+        } catch (CharacterCodingException malformed) {
+          // A wide encoding is decoded ahead of the lines.
+          throw new BadInputException(
+              at(number) + " or a later one" + Words.notIn(encoding), malformed);
         } catch (IOException failure) {
           throw new BadInputException(
               "cannot read "
