@@ -39,15 +39,10 @@ def yarn(spark_home, tmp_path):
         },
     )
     (api,) = Path(spark_home).glob("jars/hadoop-client-api-*.jar")
-    servers = f"org.apache.hadoop:hadoop-client-minicluster:{api.stem.rpartition('-')[2]}"
-    run(
-        "mvn",
-        "-B",
-        "-q",
-        "dependency:copy",
-        f"-Dartifact={servers}",
-        f"-DoutputDirectory={conf.parent}",
-    )
+    servers = [f"org.apache.hadoop:hadoop-client-minicluster:{api.stem.rpartition('-')[2]}"]
+    servers += [f"org.bouncycastle:{part}-jdk18on:1.82" for part in ("bcprov", "bcpkix", "bcutil")]
+    for each in servers:
+        run("mvn", "-q", "dependency:copy", f"-Dartifact={each}", f"-DoutputDirectory={tmp_path}")
     java = ["java", f"@{ROOT}/conf/jvm.options", "-XX:TieredStopAtLevel=1"]
     java += ["-cp", f"{conf}:{tmp_path}/*:{spark_home}/jars/*"]
     (conf / "log4j2.properties").write_text(

@@ -1,22 +1,21 @@
 package decsvm.cli;
 
 import decsvm.core.selection.Progress;
+import decsvm.store.Modes;
 import decsvm.store.Storage;
 import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 
 /** What a command runs with: its two streams, and a Spark that starts only when needed. */
 public final class Session implements AutoCloseable {
-
-  private static final String UMASK = "fs.permissions.umask-mode";
 
   private final PrintStream out;
   private final PrintStream err;
@@ -40,10 +39,9 @@ public final class Session implements AutoCloseable {
           .setIfMissing("spark.ui.enabled", "false");
     }
     // For what Spark itself writes, unless a cluster's own configuration has a umask.
-    if (SparkSession.getDefaultSession().isEmpty()
-        && Arrays.equals(
-            new Configuration().getPropertySources(UMASK), new String[] {"core-default.xml"})) {
-      Storage.umask().ifPresent(mask -> conf.setIfMissing("spark.hadoop." + UMASK, mask));
+    if (SparkSession.getDefaultSession().isEmpty() && !Modes.hasUmask(new Configuration())) {
+      Modes.umask()
+          .ifPresent(mask -> conf.setIfMissing("spark.hadoop." + FsPermission.UMASK_LABEL, mask));
     }
     return SparkSession.getDefaultSession()
         .getOrElse(() -> SparkSession.builder().config(conf).getOrCreate());

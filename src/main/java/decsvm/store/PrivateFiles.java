@@ -1,34 +1,25 @@
 package decsvm.store;
 
 import java.io.IOException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 
 /** Local files that only their owner can read, whatever the umask. */
 public final class PrivateFiles {
   private PrivateFiles() {}
 
-  private static FileAttribute<?>[] mode(String mode) {
-    return FileSystems.getDefault().supportedFileAttributeViews().contains("posix")
-        ? new FileAttribute<?>[] {
-          PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))
-        }
-        : new FileAttribute<?>[0];
-  }
-
   public static void createFolder(Path folder) throws IOException {
-    Files.createDirectories(folder, mode("rwx------"));
+    Files.createDirectories(folder, Modes.atCreation("rwx------"));
   }
 
   /** The file is on the disk, and whole, before it takes its name. */
   public static void write(Path file, byte[] content) throws IOException {
     Path fresh =
-        Files.createTempFile(file.toAbsolutePath().getParent(), ".new-", "", mode("rw-------"));
+        Files.createTempFile(
+            file.toAbsolutePath().getParent(), ".new-", "", Modes.atCreation("rw-------"));
     try {
       Files.write(fresh, content, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
       Files.move(fresh, file, StandardCopyOption.ATOMIC_MOVE);
@@ -40,11 +31,10 @@ public final class PrivateFiles {
   /** A file that others could read is closed to them first. */
   public static void append(Path file, byte[] content) throws IOException {
     if (!Files.exists(file)) {
-      Files.createFile(file, mode("rw-------"));
+      Files.createFile(file, Modes.atCreation("rw-------"));
     } else if (Files.isRegularFile(file)
-        && mode("rw-------").length > 0
+        && Modes.atCreation("rw-------").length > 0
         && !PosixFilePermissions.toString(Files.getPosixFilePermissions(file)).endsWith("------")) {
-
       Modes.trySet(file, 0b110_000_000);
     }
     Files.write(file, content, StandardOpenOption.APPEND);

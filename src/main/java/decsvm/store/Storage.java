@@ -1,7 +1,6 @@
 package decsvm.store;
 
 import decsvm.BadInputException;
-import decsvm.Words;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.File;
@@ -11,20 +10,18 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.UUID;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.spark.sql.SparkSession;
 import scala.Tuple2;
 
@@ -55,20 +52,6 @@ public final class Storage {
       }
     }
     return conf;
-  }
-
-  /** This process's umask in octal, where the system tells it. */
-  public static Optional<String> umask() {
-    try {
-      java.nio.file.Path probe =
-          java.nio.file.Path.of(
-              System.getProperty("java.io.tmpdir"), "decsvm-" + UUID.randomUUID());
-      int mode = (int) Files.getAttribute(Files.createDirectory(probe), "unix:mode");
-      Files.delete(probe);
-      return Optional.of(Words.format("%03o", ~mode & 0b111_111_111));
-    } catch (IOException | UnsupportedOperationException unknown) {
-      return Optional.empty();
-    }
   }
 
   public Configuration conf() {
@@ -117,9 +100,11 @@ public final class Storage {
     if (files.getClass() != RawLocalFileSystem.class) {
       return new BufferedOutputStream(files.create(path, true));
     }
-    // Hadoop would give the file and its folders a mode of its own, whatever the user's umask.
-    File file = ((RawLocalFileSystem) files).pathToFile(path);
-    FileUtils.forceMkdirParent(file);
+    // Hadoop's own way would ignore the process's umask.
+    FsPermission mask =
+        Modes.hasUmask(conf) ? FsPermission.getUMask(conf) : new FsPermission((short) 0);
+    File file = ((RawLocalFileSystem) files).pathToFile(path).getAbsoluteFile();
+    Modes.createIfAbsent(file, mask);
     return new BufferedOutputStream(new FileOutputStream(file));
   }
 
