@@ -63,19 +63,30 @@ record JointGradientPass(Node node, Gradients query, JointLoss loss) {
         lane -> {
           double[] totals =
               Arrays.stream(slopes).mapToDouble(ofClass -> Dense.sum(ofClass[lane])).toArray();
+          double[][] byRow = new double[block.rows()][classes];
+          for (int c = 0; c < classes; c++) {
+            for (int i = 0; i < byRow.length; i++) {
+              byRow[i][c] = slopes[c][lane][i];
+            }
+          }
+          double[] raw = new double[classes];
           int from = (first + lane) * all.size() + 1;
           for (int j = 0, slot = 0; j < indices.length; ) {
             int feature = loss.classes().feature(indices[j]);
             while (slot < block.slotCount() && block.featureAt(slot) < feature) {
               slot++;
             }
-            boolean stored = slot < block.slotCount() && block.featureAt(slot) == feature;
+            Arrays.fill(raw, 0);
+            if (slot < block.slotCount() && block.featureAt(slot) == feature) {
+              block.addDots(slot, byRow, raw);
+            }
+            double[] sums = feature < 0 ? totals : raw;
             for (int least = loss.classes().index(feature, 0);
                 j < indices.length && indices[j] < least + classes;
                 j++) {
               int c = indices[j] - least;
-              double raw = stored ? block.dot(slot, slopes[c][lane]) : feature < 0 ? totals[c] : 0;
-              gradients[from + j] += (raw - all.centre()[j] * totals[c]) * all.inverseScale()[j];
+              gradients[from + j] +=
+                  (sums[c] - all.centre()[j] * totals[c]) * all.inverseScale()[j];
             }
           }
         });

@@ -39,10 +39,19 @@ public record Columns(int[] features, double[] centre, double[] inverseScale)
 
   /** Those of them that are among these. The subset is that of all its features. */
   public Columns of(int[] some, Subset known) {
-    int[] places = Arrays.stream(some).map(known::position).filter(at -> at >= 0).toArray();
+    int[] kept = new int[some.length];
+    double[] centres = new double[some.length];
+    double[] scales = new double[some.length];
+    int count = 0;
+    for (int feature : some) {
+      int at = known.position(feature);
+      if (at >= 0) {
+        kept[count] = feature;
+        centres[count] = centre[at];
+        scales[count++] = inverseScale[at];
+      }
+    }
     return new Columns(
-        Arrays.stream(places).map(at -> features[at]).toArray(),
-        Arrays.stream(places).mapToDouble(at -> centre[at]).toArray(),
-        Arrays.stream(places).mapToDouble(at -> inverseScale[at]).toArray());
+        Arrays.copyOf(kept, count), Arrays.copyOf(centres, count), Arrays.copyOf(scales, count));
   }
 }

@@ -55,6 +55,27 @@ public record SparseBlock(int rows, int[] features, int[] starts, char[] rowOf, 
     return even + odd + (at < end ? values[at] * perRow[rowOf[at]] : 0);
   }
 
+  /** Adds a column's dot products with several vectors, which are given row by row. */
+  public void addDots(int slot, double[][] byRow, double[] sums) {
+    int at = starts[slot];
+    int end = starts[slot + 1];
+    for (; at + 3 < end; at += 4) {
+      double[] a = byRow[rowOf[at]], b = byRow[rowOf[at + 1]];
+      double[] c = byRow[rowOf[at + 2]], d = byRow[rowOf[at + 3]];
+      double x = values[at], y = values[at + 1], z = values[at + 2], w = values[at + 3];
+      for (int k = 0; k < sums.length; k++) {
+        sums[k] += (x * a[k] + y * b[k]) + (z * c[k] + w * d[k]);
+      }
+    }
+    for (; at < end; at++) {
+      double[] row = byRow[rowOf[at]];
+      double x = values[at];
+      for (int k = 0; k < sums.length; k++) {
+        sums[k] += x * row[k];
+      }
+    }
+  }
+
   @Override
   public void addTo(int slot, double factor, double[] perRow) {
     for (int at = starts[slot], end = starts[slot + 1]; at < end; at++) {
