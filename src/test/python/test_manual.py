@@ -19,6 +19,11 @@ def examples(page):
     return re.findall(r"^(<!-- printed -->\n)?```(\w*)\n(.*?)^```$", page.read_text(), re.M | re.S)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 def words_and_numbers(line):
     return NUMBER.sub("#", line).split(), [float(number) for number in NUMBER.findall(line)]
 
@@ -83,8 +88,10 @@ RUNNERS = {
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_examples_run_and_links_lead_somewhere(page, jar, tmp_path, request):
-    for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-        assert (page.parent / target).exists(), target
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text()):
+        target = page.parent / name if name else page
+        assert target.exists(), name
+        assert not anchor or anchor in anchors(target), f"{name}#{anchor}"
     for name in ("jobs", "conf", "datasets"):
         (tmp_path / name).symlink_to(ROOT / name)
     output = ""
