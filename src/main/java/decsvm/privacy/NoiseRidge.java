@@ -5,7 +5,6 @@ import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Shrinks a model, along each direction, by the share of it that is likely to be noise, as a normal
@@ -27,11 +26,10 @@ final class NoiseRidge {
    * Over the standardized coordinates.
    *
    * @param hessian whitened and denoised
-   * @param measured as it was released, or null before the first
+   * @param gram as it was released
    * @param noise in each entry of the whitened gradient
    */
-  static RealMatrix of(
-      Whitening white, RealMatrix hessian, @Nullable Noisy measured, double noise) {
+  static RealMatrix of(Whitening white, RealMatrix hessian, Noisy gram, double noise) {
     Standardizer scale = white.scale();
     RealMatrix priors =
         MatrixUtils.createRealDiagonalMatrix(
@@ -43,7 +41,7 @@ final class NoiseRidge {
                             : USUAL_EFFECT * scale.spread()[j] / (2 * scale.ranges().half(j)))
                 .toArray());
     RealMatrix whitened = white.backward().multiply(priors);
-    RealMatrix released = measured == null ? hessian : measured.matrix(white.size());
+    RealMatrix squares = gram.matrix(white.size());
     EigenDecomposition eigen =
         new EigenDecomposition(
             Noisy.symmetric(whitened.transpose().multiply(hessian).multiply(whitened)));
@@ -51,10 +49,13 @@ final class NoiseRidge {
     for (int k = 0; k < ridges.length; k++) {
       RealVector direction = whitened.operate(eigen.getEigenvector(k)).unitVector();
       double assumed = direction.dotProduct(hessian.operate(direction));
-      double least =
-          direction.dotProduct(released.operate(direction))
-              - (measured == null ? 0 : measured.noise());
-      ridges[k] = noise * noise / Math.max(assumed / MOST_OVERSTATED, Math.min(assumed, least));
+      // Whitening takes the rows to have a variance of 1 along it. They may have next to none.
+      RealVector along = white.forward().operate(direction);
+      double leastVariance =
+          (along.dotProduct(squares.operate(along)) - gram.noise() * along.dotProduct(along))
+              / scale.units();
+      ridges[k] =
+          noise * noise / (assumed * Math.max(1 / MOST_OVERSTATED, Math.min(1, leastVariance)));
     }
     RealMatrix directions = MatrixUtils.inverse(priors).multiply(eigen.getV());
     return Noisy.symmetric(

@@ -207,12 +207,12 @@ public final class PrivateFit {
       }
 
       Quadratic here =
-          quadratic(beta, gradient.total(), hessian, measured, gradient.noise() * Math.sqrt(late));
+          quadratic(beta, gradient.total(), hessian, gradient.noise() * Math.sqrt(late));
       // Intervals are of the loss alone, so with them the steps take no penalty.
       beta =
           goal.intervals() ? here.unpenalized() : here.minimum(unitPenalty().times(regParam(here)));
     }
-    Quadratic mean = quadratic(meanPoint, meanGradient, hessian, measured, lateNoise);
+    Quadratic mean = quadratic(meanPoint, meanGradient, hessian, lateNoise);
     double regParam = regParam(mean);
     double[] model = mean.minimum(unitPenalty().times(regParam));
     NoisyFigures figures = NoisyFigures.of(scale, total(Release.Kind.MARGINS));
@@ -285,12 +285,7 @@ public final class PrivateFit {
   }
 
   /** From whitened totals. It takes in the ridge on the sites' intercepts, about their mean. */
-  private Quadratic quadratic(
-      double[] point,
-      double[] gradient,
-      RealMatrix hessian,
-      @Nullable Noisy measured,
-      double noise) {
+  private Quadratic quadratic(double[] point, double[] gradient, RealMatrix hessian, double noise) {
     int size = white.size();
     RealMatrix ridge = new Array2DRowRealMatrix(size, size);
     Settings.SiteLevels levels = goal.settings().levels();
@@ -313,7 +308,7 @@ public final class PrivateFit {
         white.back(hessian).add(ridge),
         weight(),
         white.back(variance),
-        NoiseRidge.of(white, hessian, measured, noise));
+        NoiseRidge.of(white, hessian, total(Release.Kind.GRAM), noise));
   }
 
   private ElasticNet unitPenalty() {
