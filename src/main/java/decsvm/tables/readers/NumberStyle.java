@@ -23,6 +23,10 @@ public enum NumberStyle {
       Pattern.compile(
           "[+-]?(?:(?:\\d+|[1-9]\\d{0,2}(?:[. '’]\\d{3})+)(?:,\\d*)?|,\\d+)" + EXPONENT);
   private static final Pattern CURRENCY = Pattern.compile("^([+-]?)[$€£¥] ?| ?[$€£¥]$");
+
+  /** As ledgers have them: (3) or 3.50-. With no decimals, 3- may be a grade. */
+  private static final Pattern BOOKED_NEGATIVE = Pattern.compile("^(?:\\((.*)\\)|(.*[.,]\\d+)-)$");
+
   private static final int LONGEST = 400;
   private static final int EXACT_DIGITS = 15;
 
@@ -126,8 +130,7 @@ public enum NumberStyle {
     if (cell.length() > LONGEST) {
       return Double.NaN;
     }
-    boolean bracketed = cell.startsWith("(") && cell.endsWith(")");
-    String text = (bracketed ? "-" + cell.substring(1, cell.length() - 1) : cell).replace('−', '-');
+    String text = BOOKED_NEGATIVE.matcher(cell).replaceFirst("-$1$2").replace('−', '-');
     boolean percent = text.endsWith("%");
     text =
         percent

@@ -98,6 +98,8 @@ class TableTest {
   void numbersAsSpreadsheetsShowThem() throws IOException {
     assertThat(read("a;y", "1.234,5;0", "12%;1", "(3);0", "2,5 €;1", "−1,5E2;1").numbers())
         .isDeepEqualTo(new double[][] {{0, 1234.5}, {1, 0.12}, {0, -3}, {1, 2.5}, {1, -150}});
+    assertThat(NumberStyle.COMMA.parse("1.234,50-")).isEqualTo(-1234.5);
+    assertThat(NumberStyle.POINT.parse("3-")).isNaN();
   }
 
   @Test
